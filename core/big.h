@@ -1,0 +1,78 @@
+/* Complex numbers of any precision: MPC's type, with operations made of MPFR calls.
+ *
+ * MPC rounds each part of a result correctly, which takes seconds when one part is tiny or huge,
+ * as on every orbit that nears a real root. These are accurate relative to the modulus, in a time
+ * that depends on the precision alone. Results may alias operands. */
+#pragma once
+
+#include <complex.h>
+#include <stdbool.h>
+#include <stdio.h>
+
+#include <mpc.h>
+
+typedef __mpc_struct big;
+
+#define BIG_LIMBS(bits) (((size_t)(bits) + GMP_NUMB_BITS - 1) / GMP_NUMB_BITS)
+
+/* Declares `big name[1]`, zero, with its digits on the stack: there is nothing to release. */
+#define BIG_LOCAL(name, bits)                                                                      \
+  mp_limb_t name##_limbs[2 * BIG_LIMBS(bits)];                                                     \
+  big name[1];                                                                                     \
+  big_bind(name, name##_limbs, bits)
+
+static inline void big_bind(big *z, mp_limb_t *limbs, long bits) {
+  mpfr_custom_init_set(z->re, MPFR_ZERO_KIND, 0, bits, limbs);
+  mpfr_custom_init_set(z->im, MPFR_ZERO_KIND, 0, bits, limbs + BIG_LIMBS(bits));
+}
+
+/* `count` zeros in one block; release with free. */
+big *big_new(size_t count, long bits);
+big *big_clone(const big *z);
+
+static inline long big_bits(const big *z) { return mpfr_get_prec(z->re); }
+static inline bool big_is_real(const big *z) { return mpfr_zero_p(z->im); }
+static inline bool big_is_zero(const big *z) { return mpfr_zero_p(z->re) && mpfr_zero_p(z->im); }
+bool big_is_finite(const big *z);
+
+static inline void big_set(big *r, const big *a) { mpc_set(r, a, MPC_RNDNN); }
+static inline void big_neg(big *r, const big *a) { mpc_neg(r, a, MPC_RNDNN); }
+static inline void big_add(big *r, const big *a, const big *b) { mpc_add(r, a, b, MPC_RNDNN); }
+static inline void big_sub(big *r, const big *a, const big *b) { mpc_sub(r, a, b, MPC_RNDNN); }
+/* r = a 2^exponent */
+static inline void big_shift(big *r, const big *a, long exponent) {
+  mpc_mul_2si(r, a, exponent, MPC_RNDNN);
+}
+
+void big_set_double(big *r, double complex a);
+/* z 2^-exponent, rounded to doubles. */
+double complex big_to_double(const big *z, long exponent);
+/* log2 |z|, to double accuracy at any magnitude: -inf at zero, NaN if z is not finite. */
+double big_log2(const big *z);
+/* log2 |a - b| */
+double big_log2_distance(const big *a, const big *b);
+/* Zeroes each part that is below 2^log2_noise. */
+void big_drop_noise(big *z, double log2_noise);
+
+void big_mul(big *r, const big *a, const big *b);
+/* r += a b */
+void big_add_mul(big *r, const big *a, const big *b);
+void big_scale(big *r, const big *a, double factor);
+void big_div_int(big *r, const big *a, int divisor);
+/* Not finite when the divisor is zero. */
+void big_inv(big *r, const big *a);
+void big_div(big *r, const big *a, const big *b);
+void big_pow_int(big *r, const big *a, unsigned long exponent);
+
+/* An angle above 2^60 gives NaN: reducing it would cost time without bound. */
+void big_exp(big *r, const big *a);
+void big_sin_cos(big *sine, big *cosine, const big *a);
+/* Principal values. On the negative real axis the argument is +pi, whatever the sign of zero. */
+void big_log(big *r, const big *a);
+void big_sqrt(big *r, const big *a);
+
+/* Decimal text that the parser reads back, without trailing zeros; release with free. */
+char *big_format_real(mpfr_srcptr x, int digits);
+char *big_format(const big *z, int digits);
+/* The same for 2^log2_value. */
+char *format_log2(double log2_value, int digits);

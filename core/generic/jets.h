@@ -1,0 +1,93 @@
+/* Runs a program on Taylor series. */
+#pragma once
+
+#include "core/generic/series.h"
+#include "core/program.h"
+
+struct jet_run {
+  const struct program *program;
+  const coef *constants;
+  num *work;
+  int count;        /* of coefficients wanted */
+  const num *z;     /* the variable is z + scale h, */
+  const num *scale; /* or z + h if this is NULL */
+  bool jitter;      /* disturb each result by a few roundings, to expose cancellation */
+};
+
+/* A factor within 2^-48 of 1, different for neighbouring indices. */
+static inline double jitter_factor(size_t index) {
+  const int size = (int)((index * 11 + 5) % 32) - 16;
+  return 1 + (size + (size >= 0)) * 0x1p-52;
+}
+
+static inline struct series jet_of(const struct jet_run *run, int index) {
+  if (index < 0) return (struct series){run->work, 0};
+  const struct instruction *instruction = run->program->code + index;
+  return (struct series){run->work + instruction->offset, min_int(instruction->length, run->count)};
+}
+
+static inline void jet_variable(const struct jet_run *run, struct series r) {
+  num_set(r.c, run->z);
+  if (r.length == 1) return;
+  if (run->scale)
+    num_set(r.c + 1, run->scale);
+  else
+    num_set_real(r.c + 1, 1);
+}
+
+static inline void jet_execute(const struct jet_run *run, int index) {
+  const struct instruction *instruction = run->program->code + index;
+  const struct series r = jet_of(run, index);
+  const struct series a = jet_of(run, instruction->a), b = jet_of(run, instruction->b);
+  const coef *constant = run->constants + instruction->detail;
+  num *scratch = run->work + run->program->scratch;
+  NUM_LOCAL(number, r.c);
+  switch (instruction->op) {
+  case OP_VARIABLE: jet_variable(run, r); return;
+  case OP_CONSTANT: num_set_coef(r.c, constant); return;
+  case OP_ADD: series_add(r, a, b); break;
+  case OP_SUB: series_sub(r, a, b); break;
+  case OP_MUL: series_mul(r, a, b); break;
+  case OP_DIV:
+    if (!a.length) num_set_real(scratch, 1);
+    series_div(r, a.length ? a : (struct series){scratch, 1}, b);
+    break;
+  case OP_NEG:
+    for (int j = 0; j < r.length; j++) num_neg(r.c + j, a.c + j);
+    break;
+  case OP_ADD_CONSTANT:
+    num_add_coef(r.c, a.c, constant);
+    for (int j = 1; j < r.length; j++) num_set(r.c + j, a.c + j);
+    break;
+  case OP_MUL_CONSTANT:
+    for (int j = 0; j < r.length; j++) num_mul_coef(r.c + j, a.c + j, constant);
+    break;
+  case OP_POW_CONSTANT:
+    num_set_coef(number, constant);
+    num_log(r.c, a.c);
+    num_mul(r.c, r.c, number);
+    num_exp(r.c, r.c);
+    series_pow(r, a, number, scratch);
+    break;
+  case OP_SQRT:
+    num_set_real(number, 0.5);
+    num_sqrt(r.c, a.c);
+    series_pow(r, a, number, scratch);
+    break;
+  case OP_EXP: series_exp(r, a, scratch); break;
+  case OP_LOG: series_log(r, a, scratch); break;
+  case OP_SIN: series_sin_cos(r, jet_of(run, index + 1), a, scratch); break;
+  case OP_TAN: series_tan(r, jet_of(run, index + 1), a, scratch); break;
+  case OP_SECOND:
+  case OP_TAYLOR:
+  case OP_DERIVATIVE: break; /* filled in by others */
+  }
+  for (int j = 0; run->jitter && j < r.length; j++)
+    num_scale(r.c + j, r.c + j, jitter_factor(index + 7UL * j));
+}
+
+/* The first `count` coefficients of the program's result. */
+static inline void jets_run(num *c, const struct jet_run *run) {
+  for (int i = 0; i < run->program->count; i++) jet_execute(run, i);
+  series_set((struct series){c, run->count}, jet_of(run, run->program->result));
+}

@@ -1,0 +1,17 @@
+/* Seeded numbers that are the same on every machine. */
+#pragma once
+
+#include <stdint.h>
+
+/* SplitMix64's mixing function, which also serves as a hash. */
+static inline uint64_t random_mix(uint64_t x) {
+  x = (x ^ x >> 30) * 0xBF58476D1CE4E5B9U;
+  x = (x ^ x >> 27) * 0x94D049BB133111EBU;
+  return x ^ x >> 31;
+}
+
+/* Uniform in [0, 1). */
+static inline double random_unit(uint64_t *state) {
+  *state += 0x9E3779B97F4A7C15U;
+  return (double)(random_mix(*state) >> 11) * 0x1p-53;
+}

@@ -1,0 +1,102 @@
+#include "core/text.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#include "core/memory.h"
+
+static char *reserve(struct text *text, size_t count) {
+  if (!text->data || text->length + count >= text->capacity) {
+    text->capacity = 2 * (text->length + count) + 16;
+    text->data = memory_resize(text->data, text->capacity, 1);
+  }
+  char *end = text->data + text->length;
+  text->length += count;
+  end[count] = '\0';
+  return end;
+}
+
+void text_append(struct text *text, const char *bytes, size_t count) {
+  memcpy(reserve(text, count), bytes, count);
+}
+
+void text_add(struct text *text, const char *string) { text_append(text, string, strlen(string)); }
+
+__attribute__((format(printf, 2, 0))) static void
+append_formatted(struct text *text, const char *format, va_list arguments) {
+  va_list again;
+  va_copy(again, arguments);
+  const int count = vsnprintf(NULL, 0, format, again);
+  va_end(again);
+  if (count > 0) vsnprintf(reserve(text, count), count + 1U, format, arguments);
+}
+
+void text_printf(struct text *text, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  append_formatted(text, format, arguments);
+  va_end(arguments);
+}
+
+char *text_take(struct text *text) {
+  reserve(text, 0);
+  char *string = text->data;
+  *text = (struct text){0};
+  return string;
+}
+
+char *string_slice(const char *string, size_t count) {
+  return memcpy(memory_new(count + 1, 1), string, count);
+}
+
+char *string_copy(const char *string) { return string_slice(string, strlen(string)); }
+
+char *string_printf(const char *format, ...) {
+  struct text text = {0};
+  va_list arguments;
+  va_start(arguments, format);
+  append_formatted(&text, format, arguments);
+  va_end(arguments);
+  return text_take(&text);
+}
+
+bool string_starts(const char *string, const char *prefix) {
+  return strncmp(string, prefix, strlen(prefix)) == 0;
+}
+
+bool string_ends(const char *string, const char *suffix) {
+  const size_t length = strlen(string), count = strlen(suffix);
+  return length >= count && strcasecmp(string + length - count, suffix) == 0;
+}
+
+enum { LONGEST_WORD = 32 };
+
+/* Damerau-Levenshtein: insertions, deletions, changes and swaps of neighbours. */
+static int edit_distance(const char *a, int rows, const char *b, int columns) {
+  int cost[LONGEST_WORD + 1][LONGEST_WORD + 1] = {{0}};
+  for (int i = 0; i <= rows; i++)
+    for (int j = 0; j <= columns; j++) {
+      int best = i + j;
+      if (i && j) {
+        best = cost[i - 1][j - 1] + (strncasecmp(a + i - 1, b + j - 1, 1) != 0);
+        best = min_int(best, 1 + min_int(cost[i - 1][j], cost[i][j - 1]));
+      }
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+        best = min_int(best, 1 + cost[i - 2][j - 2]);
+      cost[i][j] = best;
+    }
+  return cost[rows][columns];
+}
+
+void suggestion_offer(struct suggestion *suggestion, const char *name) {
+  const size_t typed = strlen(suggestion->word), length = strlen(name);
+  if (typed > LONGEST_WORD || length > LONGEST_WORD) return;
+  int distance = edit_distance(suggestion->word, (int)typed, name, (int)length);
+  if (typed >= 3 && string_starts(name, suggestion->word)) distance = min_int(distance, 1);
+  if (distance > (int)(typed + 1) / 3) return;
+  if (suggestion->best && distance >= suggestion->distance) return;
+  suggestion->best = name;
+  suggestion->distance = distance;
+}
