@@ -1,0 +1,34 @@
+/* Foo and Tan's recurrence. With A_0 = 1,
+ *
+ *     A_j = sum over l = 1..j of (-c_0)^(l-1) c_l A_(j-l)        z' = z - c_0 A_(k-1) / A_k.
+ *
+ * The step is the same for any multiple of f, so f is scaled to make c_0 = -1 at z. The powers of
+ * c_0, which overflow first, are then all 1. */
+#pragma once
+
+#include "core/generic/series.h"
+
+/* Over this many terms A_j cannot leave the range of a double. */
+enum { RESCALE_EVERY = 32 };
+
+/* Reads c[0..terms], which it spoils, and needs room for A[0..order]. */
+NUM_INLINE void proposed_step(num *step, num *c, int terms, int order, num *A) {
+  if (order == 1) { /* A_1 = c_1: one division is enough */
+    num_div(step, c, c + 1);
+    num_neg(step, step);
+    return;
+  }
+  NUM_LOCAL(factor, step);
+  num_inv(factor, c);
+  num_neg(factor, factor);
+  for (int l = 1; l <= terms; l++) num_mul(c + l, c + l, factor);
+
+  num_set_real(A, 1);
+  num_set(A + 1, c + 1);
+  for (int j = 2; j <= order; j++) {
+    const int reach = min_int(j, terms);
+    convolve(A + j, c, A, j, 1, reach);
+    if (j % RESCALE_EVERY == 0) num_rescale(A + j - reach, reach + 1);
+  }
+  num_div(step, A + order - 1, A + order);
+}

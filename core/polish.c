@@ -1,0 +1,115 @@
+/* Schroeder's iteration, Newton's on f/f', nears a root of any multiplicity m and estimates m on
+ * the way. Once m is plain, the root is a simple one of f^(m-1), which Newton's method finds to
+ * full precision; it is accepted if the lower derivatives vanish there too. */
+#include "core/polish.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "core/limits.h"
+#include "core/memory.h"
+
+enum { MOST_APPROACHES = 60, TERMS_PAST_MULTIPLICITY = 2, LARGEST_MULTIPLICITY = MAX_DEGREE };
+
+void polisher_init(struct polisher *polisher, const struct equation *equation, long bits) {
+  *polisher = (struct polisher){.equation = equation, .bits = bits};
+}
+
+void polisher_clear(struct polisher *polisher) {
+  stepper_clear(&polisher->stepper);
+  scheme_clear(&polisher->scheme);
+  polisher_init(polisher, polisher->equation, polisher->bits);
+}
+
+static big *expand_at(struct polisher *polisher, const big *z, int terms) {
+  if (terms > polisher->scheme.terms) {
+    polisher_clear(polisher);
+    scheme_init_taylor(&polisher->scheme, polisher->equation, terms + 4);
+    stepper_init(&polisher->stepper, &polisher->scheme, polisher->bits);
+  }
+  return stepper_expand(&polisher->stepper, z, terms);
+}
+
+/* The radius within which c_m h^m outweighs the terms after it. */
+static double log2_isolation(const big *c, int m, const big *z) {
+  double least = fmax(big_log2(z), 0) + 1;
+  for (int j = 1; j <= TERMS_PAST_MULTIPLICITY; j++)
+    least = fmin(least, (big_log2(c + m) - big_log2(c + m + j)) / j);
+  return least;
+}
+
+static bool confirm(struct root *root, struct polisher *polisher, const big *start, int m,
+                    double log2_reach) {
+  const double bits = (double)polisher->bits;
+  BIG_LOCAL(z, polisher->bits);
+  BIG_LOCAL(move, polisher->bits);
+  big_set(z, start);
+  for (double last = log2_reach + 1;;) {
+    const big *c = expand_at(polisher, z, m + TERMS_PAST_MULTIPLICITY);
+    const double isolation = log2_isolation(c, m, z);
+    big_div(move, c + m - 1, c + m);
+    big_div_int(move, move, m);
+    const double size = big_log2(move);
+    if (!(size < last)) return false;
+    big_sub(z, z, move);
+    last = size - 1;
+    if (size > fmax(isolation - bits / 2, big_log2(z) - bits + 16)) continue;
+    /* Otherwise these are m roots that lie close together. */
+    for (int j = 0; j < m - 1; j++)
+      if (!(big_log2(c + j) - big_log2(c + m) < isolation * (m - j) - bits * 0.7)) return false;
+    big_drop_noise(z, fmax(isolation - bits * 0.6, big_log2(z) - bits + 16));
+    *root = (struct root){big_clone(z), m, isolation};
+    return true;
+  }
+}
+
+/* f(z) is exactly zero: the multiplicity is the number of coefficients that vanish. */
+static int vanishing_order(struct polisher *polisher, const big *z) {
+  for (int terms = 4; terms <= 64; terms *= 4) {
+    const big *c = expand_at(polisher, z, terms);
+    for (int m = 1; m <= terms; m++)
+      if (!big_is_zero(c + m)) return m;
+  }
+  return 0; /* f has underflowed, or is constant here */
+}
+
+bool polish(struct root *root, struct polisher *polisher, const big *start, double log2_reach) {
+  BIG_LOCAL(z, polisher->bits);
+  BIG_LOCAL(move, polisher->bits);
+  BIG_LOCAL(estimate, polisher->bits);
+  big_set(z, start);
+  double first = NAN, size = NAN;
+  int m = 0;
+  for (int round = 0; round < MOST_APPROACHES && !(size < first - ROOT_BITS); round++) {
+    const big *c = expand_at(polisher, z, 2);
+    if (big_is_zero(c)) {
+      const int order = vanishing_order(polisher, z);
+      if (order && confirm(root, polisher, z, order, log2_reach)) return true;
+      size = order ? -INFINITY : size;
+      break;
+    }
+    /* m = 1 / (1 - f f''/f'^2), and the move is m f/f'. */
+    big_div(move, c, c + 1);
+    big_mul(estimate, move, c + 2);
+    big_scale(estimate, estimate, -2);
+    big_add(estimate, estimate, c + 1);
+    big_div(estimate, c + 1, estimate);
+    big_mul(move, move, estimate);
+    if (!big_is_finite(move)) break;
+    const double complex rough = big_to_double(estimate, 0);
+    if (cabs(rough) > 2 * LARGEST_MULTIPLICITY || (creal(rough) < -0.1 && size < first - 10))
+      return false; /* f fades away, or has a pole */
+    m = creal(rough) > 0 ? max_int(1, (int)lround(creal(rough))) : 0;
+    size = big_log2(move);
+    if (!round) first = size;
+    big_sub(z, z, move);
+    if (big_log2_distance(z, start) > log2_reach + 1) return false;
+    if (m && cabs(rough - m) < 0.01 && confirm(root, polisher, z, m, log2_reach)) return true;
+  }
+  /* A zero where f is not analytic, as that of z^1.5 or z log z: it was closed in on all the same.
+   */
+  if (!m || !(size < first - 12)) return false;
+  big_drop_noise(z, fmax(size, first - ROOT_BITS) + 4);
+  *root = (struct root){big_clone(z), m, fmax(big_log2(z), 0) - 2};
+  return true;
+}
