@@ -1,0 +1,40 @@
+/* Colour arithmetic: sRGB, linear light, and Oklab, in which equal distances look equal. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* Linear light, multiplied by alpha, so that mixing is adding. */
+struct color {
+  float r, g, b, alpha;
+};
+
+struct oklab {
+  double lightness, a, b;
+};
+
+double srgb_encode(double linear);
+double srgb_decode(double encoded);
+/* From sRGB channels between 0 and 1. */
+struct color color_from_srgb(double r, double g, double b);
+/* The nearest colour of 8-bit sRGB, as 0xRRGGBB. */
+unsigned color_to_hex(struct color color);
+struct color color_from_hex(unsigned hex);
+/* "#rgb", "#rrggbb" or "#rrrrggggbbbb"; the # may be left out. */
+bool color_read(struct color *color, const char *text, size_t length);
+
+struct oklab oklab_from_color(struct color color);
+/* A colour outside sRGB keeps its lightness and hue, and loses chroma. */
+struct color oklab_to_color(struct oklab color);
+struct oklab oklab_polar(double lightness, double chroma, double degrees);
+struct oklab oklab_mix(struct oklab from, struct oklab to, double share);
+
+/* sum + weight x color */
+static inline struct color color_add(struct color sum, struct color color, float weight) {
+  return (struct color){sum.r + weight * color.r, sum.g + weight * color.g,
+                        sum.b + weight * color.b, sum.alpha + weight * color.alpha};
+}
+
+static inline struct color color_mix(struct color from, struct color to, float share) {
+  return color_add(color_add((struct color){0}, from, 1 - share), to, share);
+}

@@ -1,0 +1,47 @@
+/* Palettes: the colours of roots, and how a colour is shaded from its root to its boundary. */
+#pragma once
+
+#include "core/error.h"
+#include "palettes/color.h"
+
+/* One end of a shading. The root's colour moves `reach` of the way to this lightness, keeps `kept`
+ * of its chroma, and gains a tint. */
+struct shade_end {
+  double lightness, reach, kept, tint_chroma, tint_hue;
+};
+
+struct style {
+  const char *name, *purpose;
+  /* As --palette takes them; without any, hues spaced evenly round the wheel: */
+  const char *colors;
+  double lightness, chroma;
+  struct shade_end fast, slow;
+  unsigned no_root;
+};
+
+extern const struct style STYLES[];
+extern const int STYLE_COUNT;
+
+struct palette {
+  const struct style *style;
+  struct oklab *colors;
+  int count;
+  bool gradient; /* the colours are stops to sample, not a list to take in order */
+};
+
+/* Reads a built-in name, "#rrggbb,..." or "gradient:#rrggbb,...". It never opens a file. Clear the
+ * palette whether or not this succeeds. */
+bool palette_init(struct palette *palette, const char *text, struct error *error);
+void palette_clear(struct palette *palette);
+/* Whether the text is meant as one of those, rather than as a file's name. */
+bool palette_is_inline(const char *text);
+
+/* The colour of root `index` among `count`. It is exactly one of 8-bit sRGB. */
+struct color palette_root(const struct palette *palette, int index, int count);
+/* The colour at a place from 0 to 1 along the palette. */
+struct color palette_along(const struct palette *palette, double place);
+
+/* Tones run from 0, the fastest starts, to 1, the slowest. At this one a root has its own colour.
+ */
+static const float OWN_TONE = 0.3F;
+struct color palette_shade(const struct palette *palette, struct color color, double tone);
