@@ -1,0 +1,72 @@
+cmake_minimum_required(VERSION 3.16)
+project(basins VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Draws the basins of attraction of root-finding iterations")
+
+option(BASINS_TESTS "Build the tests and the benchmark" OFF)
+option(BASINS_WERROR "Treat warnings in the source as errors" OFF)
+option(BASINS_ISAL "Compress with ISA-L if it is there" ON)
+option(BASINS_SLEEF "Use SLEEF's vector functions if they are there" ON)
+option(BASINS_CAIRO "Draw figures with Cairo if it is there" ON)
+set(BASINS_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+include(GNUInstallDirs)
+
+if(BASINS_SANITIZE)
+  add_compile_options(-fsanitize=${BASINS_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${BASINS_SANITIZE})
+endif()
+
+# What everything that uses the project's internal headers needs.
+add_library(basins_base INTERFACE)
+target_include_directories(basins_base INTERFACE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
+target_compile_definitions(basins_base INTERFACE _GNU_SOURCE BASINS_VERSION="${PROJECT_VERSION}")
+# Fusing is spelled out where it is wanted, so that results do not depend on the compiler's mood.
+target_compile_options(basins_base INTERFACE -ffp-contract=off -fno-math-errno -fno-trapping-math)
+include(cmake/libraries.cmake)
+
+set(WARNINGS -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wundef
+    -Wwrite-strings -Wpointer-arith -Wfloat-conversion -Wformat-security
+    -Wno-missing-field-initializers $<$<BOOL:${BASINS_WERROR}>:-Werror>)
+
+function(basins_part name)
+  add_library(${name} OBJECT ${ARGN})
+  target_link_libraries(${name} PRIVATE basins_base)
+  target_compile_options(${name} PRIVATE ${WARNINGS})
+  set(PARTS ${PARTS} $<TARGET_OBJECTS:${name}> PARENT_SCOPE)
+endfunction()
+
+file(GLOB SOURCES CONFIGURE_DEPENDS core/*.c palettes/*.c render/*.c figures/*.c api/*.c)
+basins_part(portable ${SOURCES} render/kernel/choose.c render/kernel/verdict.c)
+
+# One kernel source, once for each instruction set.
+basins_part(kernel_generic render/kernel/kernel.c)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
+  basins_part(kernel_avx2 render/kernel/kernel.c)
+  target_compile_options(kernel_avx2 PRIVATE -DKERNEL_AVX2 -mavx2 -mfma -mpopcnt)
+  basins_part(kernel_avx512 render/kernel/kernel.c)
+  target_compile_options(kernel_avx512 PRIVATE -DKERNEL_AVX512 -mavx512f -mfma -mpopcnt)
+endif()
+
+# The command and the tests reach past the public interface, so they link this.
+add_library(basins_internal STATIC ${PARTS})
+target_link_libraries(basins_internal PUBLIC basins_base)
+
+file(GLOB COMMAND_SOURCES CONFIGURE_DEPENDS cli/*.c)
+add_executable(basins_command ${COMMAND_SOURCES})
+set_target_properties(basins_command PROPERTIES OUTPUT_NAME basins)
+target_link_libraries(basins_command PRIVATE basins_internal)
+target_compile_options(basins_command PRIVATE ${WARNINGS})
+
+if(BASINS_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,30 @@
+/* Writes JSON. `key` is NULL inside an array and for the outermost value. */
+#pragma once
+
+#include <stdint.h>
+
+#include "core/big.h"
+#include "core/text.h"
+
+/* Starts as {0}. */
+struct json {
+  struct text text;
+  int depth;
+  int compact_from; /* the depth from which values share a line, or 0 */
+  bool has_items;
+};
+
+/* `bracket` is '{' or '['. A compact one stays on one line. */
+void json_open(struct json *json, const char *key, char bracket, bool compact);
+void json_close(struct json *json, char bracket);
+void json_string(struct json *json, const char *key, const char *value);
+/* The same with a string that the caller allocated, and that this releases. */
+void json_give(struct json *json, const char *key, char *value);
+void json_literal(struct json *json, const char *key, const char *literal);
+void json_integer(struct json *json, const char *key, int64_t value);
+/* null if it is not finite. */
+void json_number(struct json *json, const char *key, double value);
+/* "re" and "im", as numbers or, for more digits than a double holds, as strings. */
+void json_parts(struct json *json, const big *z, int digits, bool as_strings);
+/* Prints it to standard output, and releases it. */
+void json_print(struct json *json);

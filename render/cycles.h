@@ -1,0 +1,19 @@
+/* The attracting cycles behind the pixels that ended in one. */
+#pragma once
+
+#include "render/plan.h"
+#include "render/tally.h"
+
+struct cycle {
+  int period;
+  big *points;       /* in the order visited, from the least by root_compare */
+  double multiplier; /* the modulus of the derivative once round: below 1 */
+};
+
+struct cycles {
+  struct cycle *cycle;
+  int count;
+};
+
+struct cycles cycles_find(const struct plan *plan, const struct tally *tally);
+void cycles_clear(struct cycles *cycles);

@@ -1,0 +1,91 @@
+/* The vector kernel: follows a batch of orbits in doubles. kernel.c is compiled once for each
+ * instruction set. All lengths here are in the scheme's unit. */
+#pragma once
+
+#include "core/catalog.h"
+#include "core/far_field.h"
+#include "render/outcome.h"
+
+struct point {
+  double re, im;
+};
+
+/* Three ways to compute one map. Each is stable where the others may not be. */
+enum form {
+  FORM_OWN,       /* the method's own formula, from Taylor coefficients */
+  FORM_FACTORED,  /* the same recurrence, one linear factor of the polynomial at a time */
+  FORM_FRACTIONS, /* from the partial fractions of 1/f */
+  FORM_COUNT
+};
+
+enum guard {
+  GUARD_NONE,   /* doubles are obeyed, whatever they give */
+  GUARD_RANGE,  /* a step that is not finite goes to the next form, then to the caller */
+  GUARD_DIGITS, /* so does one whose estimated error is too large */
+};
+
+struct kernel_root {
+  struct point at, jittered;
+  double tolerance_squared;
+  int multiplicity;
+};
+
+struct kernel_task {
+  const struct scheme *scheme;
+  struct point *constants, *jittered;
+  double plain_radius; /* within it a polynomial's powers stay in range */
+
+  struct kernel_root *roots; /* of a polynomial */
+  int root_count;
+  /* For each root, the m coefficients of the polynomial P_n for n = k-1, then those for n = k:
+   * with u = 1/(root - z), Taylor coefficient n of 1/f is the sum of u^(n+1) P_n(u). */
+  struct point *fractions;
+
+  enum form forms[FORM_COUNT];
+  int form_count;
+  enum guard guard;
+  /* A step may be off by of_step |step| + of_point |z| + floor. */
+  struct {
+    double of_step, of_point, floor;
+  } allowed;
+
+  /* Either every iterate is held against every root, or the catalog is asked about those whose
+   * step is below `trigger`. */
+  bool test_all_roots, stop_on_step;
+  double trigger;
+  int max_steps;
+
+  const struct far_field *far;
+  double far_radius; /* infinite if there is no far field */
+  double complex far_mean, far_log_ratio;
+  double complex center;
+  double horizon;     /* an orbit that ends beyond it has gone to infinity */
+  double lost_radius; /* so has one that overflows this far from the centre */
+
+  double pace_scale, pace_top; /* see outcome.h */
+};
+
+enum { BATCH = 2048 };
+
+/* On entry `ends` holds each orbit's steps and pace so far, and `gauges`, if given, its gauge. */
+struct batch {
+  int count;
+  const double *x, *y; /* the starts are origin + spacing (x + iy) */
+  struct point origin;
+  double spacing;
+  struct outcomes ends;
+  struct gauge *gauges;
+  long steps,
+      doubted; /* counts the steps taken, and those the first form could not be trusted on */
+};
+
+struct kernel {
+  const char *name;
+  /* The bytes of room that `run` needs, at an address that is a multiple of 64. */
+  size_t (*room_size)(const struct kernel_task *task);
+  void (*run)(struct batch *batch, const struct kernel_task *task, struct finder *finder,
+              void *room);
+};
+
+/* The best that this processor runs, or the one that BASINS_ISA names. NULL on error. */
+const struct kernel *kernel_choose(struct error *error);

@@ -1,0 +1,111 @@
+/* The map of order k for a polynomial, from its roots instead of its coefficients. With b_n the
+ * Taylor coefficients of 1/f at z, the step is b_(k-1)/b_k. Both forms work with u = s/(root - z),
+ * where s is the distance to the nearest root, so that no power of u exceeds 1. */
+#pragma once
+
+#include "render/kernel/number.h"
+
+NUM_INLINE void nearest_distance(vec *s, const struct kernel_task *task, const num *z) {
+  EACH_VECTOR (v) s[v] = vec_of(INFINITY);
+  for (const struct kernel_root *root = task->roots; root < task->roots + task->root_count; root++)
+    EACH_VECTOR (v) s[v] = vec_min(vec_norm(root->at.re - z->re[v], root->at.im - z->im[v]), s[v]);
+  EACH_VECTOR (v) s[v] = vec_sqrt(s[v]);
+}
+
+NUM_INLINE void pull_of(num *u, struct point root, const num *z, const vec *s) {
+  EACH_VECTOR (v) {
+    const vec re = root.re - z->re[v], minus_im = z->im[v] - root.im;
+    const vec factor = s[v] / vec_norm(re, minus_im);
+    num_put(u, v, re * factor, minus_im * factor);
+  }
+}
+
+NUM_INLINE void put_step(num *step, const num *before, const num *last, const vec *s) {
+  num_div(step, before, last);
+  EACH_VECTOR (v) num_put(step, v, step->re[v] * s[v], step->im[v] * s[v]);
+}
+
+/* f(z)/f(z + sh) is the product of the 1/(1 - uh). O(degree k); `b` has room for k + 1. */
+static void factored_step(num *step, const struct kernel_task *task, const num *z, bool jitter,
+                          num *b) {
+  const int order = task->scheme->method->order;
+  vec s[VECTORS];
+  nearest_distance(s, task, z);
+  for (int n = 0; n <= order; n++) num_set_real(b + n, !n);
+  for (const struct kernel_root *root = task->roots; root < task->roots + task->root_count;
+       root++) {
+    num u, previous;
+    pull_of(&u, jitter ? root->jittered : root->at, z, s);
+    for (int m = 0; m < root->multiplicity; m++) {
+      num_set_real(&previous, 1);
+      for (int n = 1; n <= order; n++) {
+        EACH_VECTOR (v)
+          put_fused(&previous, v, previous.re[v], previous.im[v], u.re[v], u.im[v], b[n].re[v],
+                    b[n].im[v]);
+        num_set(b + n, &previous);
+      }
+    }
+  }
+  put_step(step, b + order - 1, b + order, s);
+}
+
+NUM_INLINE void num_pow_int(num *r, const num *a, int exponent) {
+  num_set(r, a);
+  for (int bit = 30 - __builtin_clz(exponent); bit >= 0; bit--) {
+    EACH_VECTOR (v) {
+      const vec re = r->re[v], im = r->im[v];
+      num_put(r, v, vec_fnma(im, im, re * re), (re + re) * im);
+    }
+    if (exponent >> bit & 1) num_mul(r, r, a);
+  }
+}
+
+/* power x P(u/s), for a root of multiplicity m. */
+static void repeated_term(num *term, const num *power, const num *u, const vec *s, const coef *p,
+                          int m) {
+  num unscaled, sum;
+  EACH_VECTOR (v) num_put(&unscaled, v, u->re[v] / s[v], u->im[v] / s[v]);
+  num_set_coef(&sum, p + m - 1);
+  for (int j = m - 2; j >= 0; j--) num_mul_add_coef(&sum, &sum, &unscaled, p + j);
+  num_mul(term, power, &sum);
+}
+
+/* O(degree log k). The terms' own sizes tell how much cancelled, which gives `error`. */
+static void fractions_step(num *step, vec *error, const struct kernel_task *task, const num *z) {
+  const int order = task->scheme->method->order;
+  vec s[VECTORS], bulk[VECTORS];
+  num before, last;
+  nearest_distance(s, task, z);
+  num_set_real(&before, 0);
+  num_set_real(&last, 0);
+  EACH_VECTOR (v) bulk[v] = vec_of(0);
+  const coef *p = task->fractions;
+  for (const struct kernel_root *root = task->roots; root < task->roots + task->root_count;
+       root++) {
+    const int m = root->multiplicity;
+    num u, term;
+    pull_of(&u, root->at, z, s);
+    num_pow_int(&term, &u, order);
+    if (m == 1) {
+      num_mul_coef(&term, &term, p);
+      num_add(&before, &before, &term);
+    } else {
+      num power = term, pull = u, sum;
+      repeated_term(&sum, &power, &pull, s, p, m);
+      num_add(&before, &before, &sum);
+      repeated_term(&sum, &power, &pull, s, p + m, m);
+      num_set(&term, &sum);
+    }
+    num_add_mul(&last, &term, &u);
+    EACH_VECTOR (v) bulk[v] += vec_abs(term.re[v]) + vec_abs(term.im[v]);
+    p += 2L * m;
+  }
+  put_step(step, &before, &last, s);
+  EACH_VECTOR (v) {
+    /* Each term is off by k roundings of u, and by k times its root's rounding over s. */
+    const vec reach = s[v] + vec_size(step->re[v], step->im[v]);
+    const vec position = vec_size(z->re[v], z->im[v]);
+    error[v] = 0x1p-52 * (order + 2) * bulk[v] / vec_size(last.re[v], last.im[v]) * reach *
+               (1.0 + position / s[v]);
+  }
+}

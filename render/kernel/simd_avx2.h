@@ -1,0 +1,37 @@
+/* The vector vocabulary of vector.h in AVX2 with FMA. */
+#pragma once
+
+#include <immintrin.h>
+
+#define KERNEL_NAME "avx2"
+#define KERNEL_SYMBOL kernel_avx2
+#define SLEEF_NAME(function, accuracy) Sleef_finz_##function##d4_##accuracy##avx2
+
+enum { LANES = 4 };
+typedef __m256d vec;
+
+VEC_INLINE vec vec_of(double x) { return _mm256_set1_pd(x); }
+VEC_INLINE vec vec_fma(vec a, vec b, vec c) { return _mm256_fmadd_pd(a, b, c); }
+VEC_INLINE vec vec_fnma(vec a, vec b, vec c) { return _mm256_fnmadd_pd(a, b, c); }
+VEC_INLINE vec vec_sqrt(vec a) { return _mm256_sqrt_pd(a); }
+VEC_INLINE vec vec_min(vec a, vec b) { return _mm256_min_pd(a, b); }
+VEC_INLINE vec vec_max(vec a, vec b) { return _mm256_max_pd(a, b); }
+
+VEC_INLINE unsigned vec_less(vec a, vec b) {
+  return _mm256_movemask_pd(_mm256_cmp_pd(a, b, _CMP_LT_OQ));
+}
+
+VEC_INLINE vec vec_if_less(vec a, vec b, vec yes, vec no) {
+  return _mm256_blendv_pd(no, yes, _mm256_cmp_pd(a, b, _CMP_LT_OQ));
+}
+
+VEC_INLINE vec vec_pack(vec a, unsigned keep) {
+#define FROM(a, b, c)                                                                              \
+  { 2 * (a), 2 * (a) + 1, 2 * (b), 2 * (b) + 1, 2 * (c), 2 * (c) + 1, 6, 7 }
+  static const _Alignas(32) int HALVES[16][8] = {
+      FROM(0, 0, 0), FROM(0, 0, 0), FROM(1, 0, 0), FROM(0, 1, 0), FROM(2, 0, 0), FROM(0, 2, 0),
+      FROM(1, 2, 0), FROM(0, 1, 2), FROM(3, 0, 0), FROM(0, 3, 0), FROM(1, 3, 0), FROM(0, 1, 3),
+      FROM(2, 3, 0), FROM(0, 2, 3), FROM(1, 2, 3), FROM(0, 1, 2)};
+#undef FROM
+  return (vec)_mm256_permutevar8x32_ps((__m256)a, _mm256_load_si256((const void *)HALVES[keep]));
+}

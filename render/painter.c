@@ -1,0 +1,211 @@
+#include "render/painter.h"
+
+#include <endian.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/memory.h"
+#include "core/random.h"
+
+enum { ROOT_KNOTS = 64, SPARE_SLOTS = 23, PRINT_SIDE = 2400, FULL = 255 * 256 };
+
+static float encode(const struct painter *painter, float linear) {
+  const float place = sqrtf(linear < 1 ? linear : 1) * ENCODE_STEPS;
+  const int below = (int)place;
+  const float *table = painter->encoded + below;
+  return table[0] + (place - (float)below) * (table[1] - table[0]);
+}
+
+/* Straight sRGB and alpha, each from 0 to `most`. */
+static void encode_color(unsigned *channels, const struct painter *painter, struct color color,
+                         float most) {
+  const float unmultiply = color.alpha > 0 ? 1 / color.alpha : 0;
+  channels[0] = (unsigned)(encode(painter, color.r * unmultiply) * most + 0.5F);
+  channels[1] = (unsigned)(encode(painter, color.g * unmultiply) * most + 0.5F);
+  channels[2] = (unsigned)(encode(painter, color.b * unmultiply) * most + 0.5F);
+  channels[3] = (unsigned)((color.alpha < 1 ? color.alpha : 1) * most + 0.5F);
+}
+
+static uint64_t level_of(const struct painter *painter, struct color color) {
+  unsigned channels[4];
+  encode_color(channels, painter, color, FULL);
+  return channels[0] | (uint64_t)channels[1] << 16 | (uint64_t)channels[2] << 32 |
+         (uint64_t)channels[3] << 48;
+}
+
+static struct color on_ramp(const struct painter *painter, int slot, float tone) {
+  const float place = tone * (float)painter->knots;
+  const int below = min_int((int)place, painter->knots - 1);
+  const struct color *knot = painter->ramps + (size_t)slot * (painter->knots + 1) + below;
+  return color_mix(knot[0], knot[1], place - (float)below);
+}
+
+static void fill_slot(const struct painter *painter, int slot) {
+  const struct look *look = painter->look;
+  const struct color own = painter->own_colors[slot];
+  struct color *ramp = painter->ramps + (size_t)slot * (painter->knots + 1);
+  for (int i = 0; i <= painter->knots; i++) {
+    const double tone = (double)i / painter->knots;
+    if (look->by_steps)
+      ramp[i] = palette_along(&look->palette, tone);
+    else
+      ramp[i] = look->shade == SHADE_FLAT ? own : palette_shade(&look->palette, own, tone);
+  }
+  for (int i = 0; i < TONE_LEVELS; i++)
+    painter->levels[(size_t)slot * TONE_LEVELS + i] =
+        level_of(painter, on_ramp(painter, slot, (float)i / (TONE_LEVELS - 1)));
+}
+
+static void assign_slots(struct painter *painter, const struct plan *plan, const int *slots) {
+  const struct survey *survey = &plan->survey;
+  for (int i = 0; i < survey->count; i++)
+    painter->id_count = max_int(painter->id_count, survey->roots[i]->id + 1);
+  painter->slot_of_id = memory_new(painter->id_count, sizeof(int));
+  for (int id = 0; id < painter->id_count; id++) painter->slot_of_id[id] = -1;
+  for (int i = 0; i < survey->count; i++)
+    painter->slot_of_id[survey->roots[i]->id] = slots ? slots[i] : i;
+  painter->own_colors = memory_new(painter->slot_count, sizeof(struct color));
+  for (int slot = 0; slot < painter->slot_count; slot++) {
+    const bool spare = slot >= painter->own_slots;
+    painter->own_colors[slot] =
+        palette_root(&painter->look->palette, spare ? slot - painter->own_slots : slot,
+                     spare ? SPARE_SLOTS : painter->own_slots);
+  }
+}
+
+void painter_init(struct painter *painter, const struct look *look, const struct plan *plan,
+                  const int *slots, int slot_count, bool with_alpha) {
+  const int side = max_int(plan->view.width, plan->view.height);
+  const int channels = with_alpha || look->no_root.alpha < 1 ? 4 : 3;
+  const int own_slots = slots ? slot_count : plan->survey.count;
+  const bool graded = look->shade == SHADE_SMOOTH || look->shade == SHADE_DISTANCE;
+  *painter = (struct painter){
+      .look = look,
+      .catalog = plan->course.catalog,
+      .channels = channels,
+      .pixel_bytes = channels * (look->deep_color ? 2 : 1),
+      .dither = graded && (look->dither ? look->dither == 1 : side > PRINT_SIDE),
+      .curve = look->shade == SHADE_STEPS ? plan->step_tones : plan->pace_tones,
+      .line_width = fmaxf(1, (float)side / 1000),
+      .own_slots = own_slots,
+      .slot_count = own_slots + (plan->problem.equation.polynomial ? 0 : SPARE_SLOTS),
+      .knots = look->by_steps ? TONE_LEVELS - 1 : ROOT_KNOTS,
+  };
+  for (int i = 0; i < COUNT_OF(painter->encoded); i++)
+    painter->encoded[i] = (float)srgb_encode((double)i * i / ENCODE_STEPS / ENCODE_STEPS);
+  assign_slots(painter, plan, slots);
+  const int ramps = look->by_steps ? 1 : painter->slot_count;
+  painter->ramps = memory_new((size_t)ramps * (painter->knots + 1), sizeof *painter->ramps);
+  painter->levels = memory_new((size_t)ramps * TONE_LEVELS, sizeof *painter->levels);
+#pragma omp parallel for if (ramps > 32)
+  for (int slot = 0; slot < ramps; slot++) fill_slot(painter, slot);
+  painter->no_root_level = level_of(painter, look->no_root);
+}
+
+void painter_clear(struct painter *painter) {
+  free(painter->slot_of_id);
+  free(painter->own_colors);
+  free(painter->ramps);
+  free(painter->levels);
+}
+
+static int slot_of(const struct painter *painter, const struct known_root *root) {
+  if (root->id < painter->id_count && painter->slot_of_id[root->id] >= 0)
+    return painter->slot_of_id[root->id];
+  /* Floats, so that the last bits of the polish cannot matter. */
+  const float parts[] = {(float)creal(root->at), (float)cimag(root->at)};
+  uint64_t key = 0;
+  memcpy(&key, parts, sizeof key);
+  return painter->own_slots + (int)(random_mix(key) % SPARE_SLOTS);
+}
+
+struct color painter_root_color(const struct painter *painter, const struct known_root *root) {
+  return painter->own_colors[slot_of(painter, root)];
+}
+
+void brush_clear(struct brush *brush) { free(brush->slots); }
+
+static void learn_slots(struct brush *brush, int id) {
+  for (; brush->count <= id; brush->count++) {
+    const struct painter *painter = brush->painter;
+    brush->slots = memory_grow(brush->slots, brush->count, sizeof *brush->slots);
+    brush->slots[brush->count] =
+        painter->look->by_steps ? 0
+                                : slot_of(painter, catalog_root(painter->catalog, brush->count));
+  }
+}
+
+static inline int brush_slot(struct brush *brush, int id) {
+  if (id >= brush->count) learn_slots(brush, id);
+  return brush->slots[id];
+}
+
+/* 1 - 1/sqrt(1 + x): even near the roots, and with a long tail for the boundary's ever slower
+ * starts. At x = 1 it is about OWN_TONE. */
+void painter_tones(float *tones, const struct painter *painter, struct outcomes ends, int count) {
+  const float low = (float)painter->curve.low, rate = (float)(1 / painter->curve.scale);
+  const float *counts = ends.pace;
+  if (painter->look->shade == SHADE_STEPS) {
+    for (int i = 0; i < count; i++) tones[i] = (float)ends.steps[i];
+    counts = tones;
+  }
+  for (int i = 0; i < count; i++) {
+    const float x = (counts[i] - low) * rate;
+    tones[i] = 1 - 1 / sqrtf(1 + (x > 0 ? x : 0));
+  }
+}
+
+struct color brush_color(struct brush *brush, int root, float tone, float light, float distance) {
+  const struct painter *painter = brush->painter;
+  if (root < 0) return painter->look->no_root;
+  const int slot = brush_slot(brush, root);
+  if (painter->look->shade != SHADE_DISTANCE) return on_ramp(painter, slot, tone);
+  struct color color = on_ramp(painter, slot, painter->look->by_steps ? tone : 0.1F + 0.5F * tone);
+  color = color_add((struct color){0}, color, light);
+  color.alpha = 1;
+  const float covered = fminf(fmaxf(painter->line_width + 0.5F - distance, 0), 1);
+  return color_mix(color, on_ramp(painter, slot, 0.97F), covered);
+}
+
+/* What is added before the fraction is dropped: Bayer's 4 x 4 pattern, which deflate packs well. */
+static unsigned rounding(const struct painter *painter, int x, int y) {
+  static const uint8_t BAYER[4][4] = {{0, 8, 2, 10}, {12, 4, 14, 6}, {3, 11, 1, 9}, {15, 7, 13, 5}};
+  return painter->dither ? 16U * BAYER[y & 3][x & 3] + 8 : 128;
+}
+
+void painter_store(uint8_t *pixel, const struct painter *painter, struct color color, int x,
+                   int y) {
+  const bool deep = painter->look->deep_color;
+  unsigned channels[4];
+  encode_color(channels, painter, color, deep ? 65535 : FULL);
+  for (int i = 0; i < min_int(painter->channels, 4); i++)
+    if (deep) {
+      *pixel++ = (uint8_t)(channels[i] >> 8);
+      *pixel++ = (uint8_t)channels[i];
+    } else {
+      *pixel++ = (uint8_t)((channels[i] + rounding(painter, x, y)) >> 8);
+    }
+}
+
+void brush_row(uint8_t *pixels, struct brush *brush, const int32_t *roots, const float *tones,
+               int count, int y) {
+  const struct painter *painter = brush->painter;
+  const int channels = painter->channels;
+  uint64_t added[4];
+  for (int x = 0; x < 4; x++) added[x] = rounding(painter, x, y) * 0x0001000100010001U;
+  for (int x = 0; x < count;) {
+    const int root = roots[x];
+    const uint64_t *levels = root < 0
+                                 ? &painter->no_root_level
+                                 : painter->levels + (size_t)brush_slot(brush, root) * TONE_LEVELS;
+    const float last = root < 0 ? 0 : TONE_LEVELS - 1;
+    do {
+      /* Gathers the four high bytes. */
+      uint64_t bytes = (levels[(int)(tones[x] * last)] + added[x & 3]) >> 8 & 0x00FF00FF00FF00FFU;
+      bytes |= bytes >> 8;
+      const uint32_t pixel = htole32((uint32_t)(bytes & 0xFFFF) | (uint32_t)(bytes >> 32) << 16);
+      memcpy(pixels, &pixel, sizeof pixel);
+      pixels += channels;
+    } while (++x < count && roots[x] == root);
+  }
+}

@@ -1,0 +1,43 @@
+/* All that is decided before the first pixel: roots, view, arithmetic, limits and tones. What a
+ * sample of the picture gives depends on the plan alone, so any thread may ask for any. */
+#pragma once
+
+#include "render/survey.h"
+#include "render/zoom.h"
+
+/* A count of steps maps to a tone by how far it is above `low`, in units of `scale`. */
+struct tone_curve {
+  double low, scale;
+};
+
+/* It must not move once it is initialised. */
+struct plan {
+  struct problem problem;
+  struct catalog catalog;
+  struct course course;
+  struct view view;
+  struct survey survey;
+  const struct kernel *kernel;
+  struct kernel_task task;
+  bool use_kernel;  /* else every sample goes through MPC */
+  struct zoom zoom; /* without tiles unless the view is deep */
+  double depth;     /* the bits between the scale of the plane and a pixel */
+  long bits;        /* for orbits in MPC */
+  struct tone_curve pace_tones, step_tones;
+  struct text warnings; /* one a line */
+};
+
+/* Clear the plan whether or not this succeeds. */
+bool plan_init(struct plan *plan, const struct options *options, int default_side,
+               struct error *error);
+void plan_clear(struct plan *plan);
+
+/* The two halves of plan_init, for a caller that adjusts the course between them. */
+bool plan_begin(struct plan *plan, const struct options *options, int default_side,
+                struct error *error);
+bool plan_finish(struct plan *plan, const struct options *options, struct error *error);
+
+/* "doubles, partial fractions"; release with free. */
+char *plan_describe_arithmetic(const struct plan *plan);
+/* The precision of the bulk of the work: 53 for doubles. */
+long plan_precision(const struct plan *plan);

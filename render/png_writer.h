@@ -1,0 +1,30 @@
+/* Writes a PNG from bands that were packed elsewhere. Failed writes stay with the output. */
+#pragma once
+
+#include "render/output.h"
+#include "render/packer.h"
+
+struct png_format {
+  int width, height, channels, bit_depth;
+  bool best;            /* compression */
+  const char *settings; /* for the text chunk; may be NULL */
+};
+
+struct png_writer {
+  struct output *output;
+  struct png_struct_def *png;
+  uint32_t checksum;
+  bool started;
+};
+
+static const char SETTINGS_KEYWORD[] = "basins";
+
+void png_writer_begin(struct png_writer *writer, struct output *output,
+                      const struct png_format *format);
+void png_writer_add(struct png_writer *writer, const struct packed *packed);
+/* Ends the file if it is `whole`, and releases the writer. */
+void png_writer_end(struct png_writer *writer, bool whole);
+
+/* A whole picture from rows that follow one another without gaps. */
+bool png_write_pixels(struct output *output, const struct png_format *format, const uint8_t *pixels,
+                      struct error *error);

@@ -1,0 +1,8 @@
+/* Finds a point of a basin boundary near the centre, exact enough for the span. */
+#pragma once
+
+#include "render/course.h"
+#include "render/view.h"
+
+/* Moves the view's centre there. `bits` resolve a pixel. */
+bool snap(struct view *view, const struct course *course, long bits, struct error *error);
