@@ -89,7 +89,7 @@ void course_init(struct course *course, const struct problem *problem, struct ca
   course->max_steps =
       problem->max_steps ? problem->max_steps : default_steps(course, multiplicity, log2_extent);
   qsort(isolations, count, sizeof *isolations, compare_doubles);
-  course_set_pace(course, isolations[count / 2] - 2);
+  course_set_pace(course, isolations[count / 2] - 3);
   free(isolations);
 }
 
@@ -100,9 +100,9 @@ void course_clear(struct course *course) {
 
 void course_set_pace(struct course *course, double log2_scale) {
   course->log2_pace_scale = log2_scale;
-  course->pace_top = 1 / (1 + fmin(exp2(course->log2_trigger - 2 - log2_scale), 1));
+  course->pace_top = 1 / (1 + fmin(exp2((course->log2_trigger - 2 - log2_scale) / 2), 1));
 }
 
 double course_pace(const struct course *course, double log2_step) {
-  return fmax(course->pace_top - 1 / (1 + exp2(log2_step - course->log2_pace_scale)), 0);
+  return fmax(course->pace_top - 1 / (1 + exp2((log2_step - course->log2_pace_scale) / 2)), 0);
 }

@@ -20,7 +20,7 @@ enum {
 
 enum { CAUSE_COUNT = 4 };
 
-/* The pace of an orbit is the sum over its steps of top - scale/(|step| + scale), where that is
+/* The pace of an orbit is the sum over its steps of top - 1/(1 + sqrt(|step|/scale)), where that is
  * positive; `top` makes it zero at the tolerance. A long step counts about 1 and a short one next
  * to nothing, so this count varies continuously with the start, at any order and multiplicity. */
 struct outcomes {

@@ -140,18 +140,16 @@ static inline int brush_slot(struct brush *brush, int id) {
   return brush->slots[id];
 }
 
-/* 1 - 1/sqrt(1 + x): even near the roots, and with a long tail for the boundary's ever slower
- * starts. At x = 1 it is about OWN_TONE. */
 void painter_tones(float *tones, const struct painter *painter, struct outcomes ends, int count) {
   const float low = (float)painter->curve.low, rate = (float)(1 / painter->curve.scale);
-  const float *counts = ends.pace;
+  const float bend = (float)painter->curve.bend, *counts = ends.pace;
   if (painter->look->shade == SHADE_STEPS) {
     for (int i = 0; i < count; i++) tones[i] = (float)ends.steps[i];
     counts = tones;
   }
   for (int i = 0; i < count; i++) {
-    const float x = (counts[i] - low) * rate;
-    tones[i] = 1 - 1 / sqrtf(1 + (x > 0 ? x : 0));
+    const float excess = (counts[i] - low) * rate, u = excess > 0 ? excess : 0;
+    tones[i] = 1 - 1 / sqrtf(1 + u * (1 + bend * (u - 1)));
   }
 }
 

@@ -5,9 +5,11 @@
 #include "render/survey.h"
 #include "render/zoom.h"
 
-/* A count of steps maps to a tone by how far it is above `low`, in units of `scale`. */
+/* A count of steps maps to a tone by u, its excess over `low` in units of `scale`: the tone is
+ * 1 - 1/sqrt(1 + x) with x = u + bend u (u - 1). That is even near the roots, has a long tail for
+ * the boundary's ever slower starts, and gives a root its own colour at u = 1. */
 struct tone_curve {
-  double low, scale;
+  double low, scale, bend;
 };
 
 /* It must not move once it is initialised. */

@@ -171,14 +171,18 @@ static int compare_floats(const void *a, const void *b) {
   return (*(const float *)a > *(const float *)b) - (*(const float *)a < *(const float *)b);
 }
 
-/* The fastest starts are the lightest, and the median has the root's own colour. */
+/* The fastest starts are the lightest, the median has the root's own colour, and the slowest few
+ * are dark, however few steps lie between them. */
 static struct tone_curve fit_tones(float *values, int count, double least_scale) {
-  if (!count) return (struct tone_curve){0, 1};
+  const double dark = 8; /* the x of a tone of 2/3 */
+  if (!count) return (struct tone_curve){0, 1, 0};
   qsort(values, count, sizeof *values, compare_floats);
-  const double low = values[0], middle = values[count / 2];
+  const double fastest = values[0];
   /* Where most orbits are thrown far out, the median says nothing about the rest. */
-  const double scale = fmin(middle - low, 8 * (values[count / 8] - low) + 1);
-  return (struct tone_curve){low - 0.1 * scale, fmax(1.1 * scale, least_scale)};
+  const double middle = fmin(values[count / 2] - fastest, 8 * (values[count / 8] - fastest) + 1);
+  const double low = fastest - 0.05 * middle, scale = fmax(1.05 * middle, least_scale);
+  const double u = fmax((values[count - 1 - count / 32] - low) / scale, 1.1);
+  return (struct tone_curve){low, scale, fmin(fmax((dark - u) / (u * (u - 1)), 0), 0.85)};
 }
 
 static void choose_tones(struct trial *trial) {

@@ -36,6 +36,7 @@ static void set_roots(struct kernel_task *task, const struct course *course) {
   const struct catalog *catalog = course->catalog;
   task->root_count = catalog->count;
   task->roots = memory_new(catalog->count, sizeof *task->roots);
+  task->abscissas = memory_new(catalog->count, sizeof(double));
   bool loose = false; /* a tolerance so wide that the step says little about the distance */
   for (int i = 0; i < catalog->count; i++) {
     const struct known_root *root = catalog->roots[i];
@@ -43,7 +44,11 @@ static void set_roots(struct kernel_task *task, const struct course *course) {
         (struct kernel_root){point_of(root->at), jittered(point_of(root->at), i),
                              root->tolerance * root->tolerance, root->root.multiplicity};
     loose |= task->trigger > root->isolation / 64;
+    task->widest_tolerance = fmax(task->widest_tolerance, root->tolerance * (1 + 0x1p-20));
+    if (!i || creal(root->at) != task->roots[i - 1].at.re)
+      task->abscissas[task->abscissa_count++] = creal(root->at);
   }
+  task->tolerances_apart = !loose;
   task->test_all_roots = !task->stop_on_step && (catalog->count <= FEW_ROOTS || loose ||
                                                  scheme_cost(task->scheme) > 4 * catalog->count);
 }
@@ -85,6 +90,7 @@ bool task_init(struct kernel_task *task, const struct course *course, const big 
 void task_clear(struct kernel_task *task) {
   free(task->constants);
   free(task->roots);
+  free(task->abscissas);
   free(task->fractions);
 }
 

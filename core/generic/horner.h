@@ -12,14 +12,22 @@ NUM_INLINE void horner_powers(num *powers, const struct horner *horner, const nu
 /* c[j] = f^(j)(z)/j! for j < count <= horner->rows. */
 NUM_INLINE void horner_run(num *c, int count, const struct horner *horner, const coef *table,
                            const num *z, num *work) {
+  const int *leap = horner->leap, *row_start = horner->row_start;
   horner_powers(work, horner, z);
   for (int j = 0; j < count; j++) {
-    const int last = horner->row_start[j + 1] - 1;
-    int t = horner->row_start[j];
+    const int last = row_start[j + 1] - 1;
+    int t = row_start[j];
+    if (leap[t] == NO_LEAP) {
+      num_set_coef(c + j, table + t);
+      continue;
+    }
     NUM_LOCAL(sum, c);
-    num_set_coef(sum, table + t);
-    for (; t < last; t++) num_mul_add_coef(sum, sum, work + horner->leap[t], table + t + 1);
-    if (horner->leap[last] != NO_LEAP) num_mul(sum, sum, work + horner->leap[last]);
+    num_mul_coef(sum, work + leap[t], table + t);
+    if (t < last) {
+      num_add_coef(sum, sum, table + ++t);
+      for (; t < last; t++) num_mul_add_coef(sum, sum, work + leap[t], table + t + 1);
+      if (leap[last] != NO_LEAP) num_mul(sum, sum, work + leap[last]);
+    }
     num_set(c + j, sum);
   }
 }
@@ -43,9 +51,18 @@ static inline void horner_run_shrunk(num *c, int count, const struct horner *hor
     for (; t < last; t++) {
       num_mul(weight, weight, y_powers + horner->leap[t]);
       num_mul_coef(term, weight, table + t + 1);
-      num_add_mul(term, c + j, work + horner->leap[t]);
-      num_set(c + j, term);
+      if (t == horner->row_start[j]) { /* rounds as horner_run does */
+        num_mul(c + j, work + horner->leap[t], c + j);
+        num_add(c + j, c + j, term);
+      } else {
+        num_add_mul(term, c + j, work + horner->leap[t]);
+        num_set(c + j, term);
+      }
     }
-    if (horner->leap[last] != NO_LEAP) num_mul(c + j, c + j, work + horner->leap[last]);
+    if (horner->leap[last] == NO_LEAP) continue;
+    if (last == horner->row_start[j])
+      num_mul(c + j, work + horner->leap[last], c + j);
+    else
+      num_mul(c + j, c + j, work + horner->leap[last]);
   }
 }

@@ -6,7 +6,7 @@
  * c_0, which overflow first, are then all 1. */
 #pragma once
 
-#include "core/generic/series.h"
+#include "core/memory.h"
 
 /* Over this many terms A_j cannot leave the range of a double. */
 enum { RESCALE_EVERY = 32 };
@@ -27,7 +27,14 @@ NUM_INLINE void proposed_step(num *step, num *c, int terms, int order, num *A) {
   num_set(A + 1, c + 1);
   for (int j = 2; j <= order; j++) {
     const int reach = min_int(j, terms);
-    convolve(A + j, c, A, j, 1, reach);
+    NUM_LOCAL(sum, step);
+    if (j == reach && j <= RESCALE_EVERY) /* A_0 is still 1 */
+      num_set(sum, c + j);
+    else
+      num_mul(sum, c + reach, A + j - reach);
+    /* Oldest first, so that the sum can start before A_(j-1) is finished. */
+    for (int l = reach - 1; l >= 1; l--) num_add_mul(sum, c + l, A + j - l);
+    num_set(A + j, sum);
     if (j % RESCALE_EVERY == 0) num_rescale(A + j - reach, reach + 1);
   }
   num_div(step, A + order - 1, A + order);

@@ -24,7 +24,7 @@ struct run {
   const struct kernel_task *task;
   struct finder *finder;
   struct front *front;
-  int count, pass;
+  int count, pass, last_root;
   bool some_ended;
 };
 
@@ -60,27 +60,65 @@ VEC_INLINE vec excess(const struct kernel_root *roots, int index, vec re, vec im
   return (vec)(((vec_bits)over & ~(uint64_t)INDEX_MASK) | (uint64_t)index);
 }
 
-/* Ends the orbits of a block that are within tolerance of a root, and returns their lanes. */
-VEC_INLINE lane_set end_at_roots(const struct run *run, int first, lane_set live) {
+VEC_INLINE lane_set negative_lanes(const vec *values) {
+  lane_set lanes = 0;
+  EACH_VECTOR (v) lanes |= vec_less(values[v], vec_of(0)) << v * LANES;
+  return lanes;
+}
+
+/* end_orbit for several lanes at one root, with what they share taken out of the loop. */
+VEC_INLINE void end_at_root(const struct run *run, int first, lane_set lanes, int root) {
+  const struct outcomes ends = run->batch->ends;
+  const double *ids = run->front->id + first, *paces = run->front->pace + first;
+  const int pass = run->pass, most = run->task->max_steps;
+  for (; lanes; lanes &= lanes - 1) {
+    const int lane = __builtin_ctz(lanes);
+    const long id = (long)ids[lane];
+    const int steps = ends.steps[id] + pass;
+    ends.root[id] = steps <= most ? root : OUTCOME_LIMIT;
+    ends.steps[id] = min_int(steps, most);
+    ends.pace[id] = (float)paces[lane];
+  }
+}
+
+/* Ends the orbits of a block that are within tolerance of a root, and returns the other lanes.
+ * Neighbours mostly share their root, so the last one met is tried first; and the real parts alone
+ * show that most of the rest are near none. */
+VEC_INLINE lane_set end_at_roots(struct run *run, int first, lane_set live) {
   const struct kernel_task *task = run->task;
   vec re[VECTORS], im[VECTORS], least[VECTORS];
   EACH_VECTOR (v) {
     re[v] = vec_load(run->front->re + first + v * LANES);
     im[v] = vec_load(run->front->im + first + v * LANES);
-    least[v] = vec_of(1);
   }
+  if (task->tolerances_apart) {
+    EACH_VECTOR (v) least[v] = excess(task->roots, run->last_root, re[v], im[v]);
+    const lane_set arrived = live & negative_lanes(least);
+    end_at_root(run, first, arrived, run->last_root);
+    live &= ~arrived;
+    if (!live) return 0;
+  }
+  EACH_VECTOR (v) least[v] = vec_of(INFINITY);
+  for (int i = 0; i < task->abscissa_count; i++)
+    EACH_VECTOR (v) least[v] = vec_min(vec_abs(re[v] - task->abscissas[i]), least[v]);
+  EACH_VECTOR (v) least[v] -= task->widest_tolerance;
+  if (!(live & negative_lanes(least))) return live;
+
+  EACH_VECTOR (v) least[v] = vec_of(1);
   for (int i = 0; i < task->root_count; i++)
     EACH_VECTOR (v) least[v] = vec_min(excess(task->roots, i, re[v], im[v]), least[v]);
-  lane_set arrived = 0;
-  EACH_VECTOR (v) arrived |= vec_less(least[v], vec_of(0)) << v * LANES;
-  arrived &= live;
+  const lane_set arrived = live & negative_lanes(least);
   uint64_t index[BLOCK];
   memcpy(index, least, sizeof index);
   for (lane_set rest = arrived; rest; rest &= rest - 1) {
-    const int lane = __builtin_ctz(rest);
-    end_orbit(run, first + lane, (int)(index[lane] & INDEX_MASK), 0);
+    run->last_root = (int)(index[__builtin_ctz(rest)] & INDEX_MASK);
+    end_orbit(run, first + __builtin_ctz(rest), run->last_root, 0);
   }
-  return arrived;
+  return live & ~arrived;
+}
+
+VEC_INLINE lane_set lanes_from(const struct run *run, int first) {
+  return (lane_set)((1ULL << min_int(BLOCK, run->count - first)) - 1);
 }
 
 VEC_INLINE lane_set live_lanes(const struct front *front, int first) {
@@ -96,8 +134,8 @@ static void retire(struct run *run, bool test_roots) {
   double *const columns[] = {front->re, front->im, front->pace, front->id};
   int kept = 0;
   for (int first = 0; first < run->count; first += BLOCK) {
-    lane_set live = live_lanes(front, first);
-    if (test_roots) live &= ~end_at_roots(run, first, live);
+    lane_set live = run->some_ended ? live_lanes(front, first) : lanes_from(run, first);
+    if (test_roots) live = end_at_roots(run, first, live);
     if (kept == first && __builtin_popcount(live) == BLOCK) {
       kept += BLOCK;
       continue;
@@ -199,12 +237,13 @@ static void update_gauges(const struct run *run, int first, const num *z, const 
 static void advance(struct run *run) {
   const struct kernel_task *task = run->task;
   struct front *front = run->front;
-  const double far = fmin(4 * task->far_radius, 1e150), scale = task->pace_scale;
+  const double far = fmin(4 * task->far_radius, 1e150), top = task->pace_top;
+  const double per_scale = 1 / (task->pace_scale * task->pace_scale);
   const vec far_squared = vec_of(far * far),
             trigger_squared = vec_of(task->trigger * task->trigger);
   const bool watch_small = !task->test_all_roots;
   for (int first = 0; first < run->count; first += BLOCK) {
-    const lane_set live = (lane_set)((1ULL << min_int(BLOCK, run->count - first)) - 1);
+    const lane_set live = lanes_from(run, first);
     num z;
     struct steps steps;
     EACH_VECTOR (v)
@@ -223,7 +262,8 @@ static void advance(struct run *run) {
       calm |= lanes << v * LANES;
       vec_store(front->re + at, re);
       vec_store(front->im + at, im);
-      const vec gain = vec_max(task->pace_top - scale / (vec_sqrt(size) + scale), vec_of(0));
+      const vec_single root = vec_single_sqrt(vec_single_sqrt(vec_narrow(size * per_scale)));
+      const vec gain = vec_max(top - vec_widen(1 / (1 + root)), vec_of(0));
       vec_store(front->pace + at, vec_load(front->pace + at) + gain);
     }
     if (run->batch->gauges) update_gauges(run, first, &z, &steps.step, live);

@@ -37,6 +37,10 @@ struct kernel_task {
 
   struct kernel_root *roots; /* of a polynomial */
   int root_count;
+  double *abscissas; /* their distinct real parts */
+  int abscissa_count;
+  double widest_tolerance;
+  bool tolerances_apart; /* no point is within tolerance of two */
   /* For each root, the m coefficients of the polynomial P_n for n = k-1, then those for n = k:
    * with u = 1/(root - z), Taylor coefficient n of 1/f is the sum of u^(n+1) P_n(u). */
   struct point *fractions;

@@ -72,11 +72,13 @@ NUM_INLINE void num_div_int(num *r, const num *a, int divisor) { num_scale(r, a,
 
 /* (a + ib)(x + iy) */
 NUM_INLINE void put_product(num *r, int v, vec a, vec b, vec x, vec y) {
+  a = vec_held(a), b = vec_held(b), x = vec_held(x), y = vec_held(y);
   num_put(r, v, vec_fnma(b, y, a * x), vec_fma(b, x, a * y));
 }
 
 /* (a + ib)(x + iy) + re + i im */
 NUM_INLINE void put_fused(num *r, int v, vec a, vec b, vec x, vec y, vec re, vec im) {
+  a = vec_held(a), b = vec_held(b), x = vec_held(x), y = vec_held(y);
   num_put(r, v, vec_fnma(b, y, vec_fma(a, x, re)), vec_fma(b, x, vec_fma(a, y, im)));
 }
 
@@ -86,7 +88,10 @@ NUM_INLINE void num_mul(num *r, const num *a, const num *b) {
 
 NUM_INLINE void num_mul_coef(num *r, const num *a, const coef *c) {
   const vec re = vec_of(c->re), im = vec_of(c->im);
-  EACH_VECTOR (v) put_product(r, v, a->re[v], a->im[v], re, im);
+  if (c->im == 0)
+    EACH_VECTOR (v) num_put(r, v, a->re[v] * re, a->im[v] * re);
+  else
+    EACH_VECTOR (v) put_product(r, v, a->re[v], a->im[v], re, im);
 }
 
 NUM_INLINE void num_add_mul(num *r, const num *a, const num *b) {

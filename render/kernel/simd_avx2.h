@@ -35,3 +35,13 @@ VEC_INLINE vec vec_pack(vec a, unsigned keep) {
 #undef FROM
   return (vec)_mm256_permutevar8x32_ps((__m256)a, _mm256_load_si256((const void *)HALVES[keep]));
 }
+
+typedef __m128 vec_single;
+VEC_INLINE vec_single vec_narrow(vec a) { return _mm256_cvtpd_ps(a); }
+VEC_INLINE vec vec_widen(vec_single a) { return _mm256_cvtps_pd(a); }
+VEC_INLINE vec_single vec_single_sqrt(vec_single a) { return _mm_sqrt_ps(a); }
+
+VEC_INLINE vec vec_held(vec a) {
+  __asm__("" : "+x"(a));
+  return a;
+}

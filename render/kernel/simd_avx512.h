@@ -25,3 +25,13 @@ VEC_INLINE vec vec_if_less(vec a, vec b, vec yes, vec no) {
 VEC_INLINE vec vec_pack(vec a, unsigned keep) {
   return _mm512_mask_compress_pd(a, (__mmask8)keep, a);
 }
+
+typedef __m256 vec_single;
+VEC_INLINE vec_single vec_narrow(vec a) { return _mm512_cvtpd_ps(a); }
+VEC_INLINE vec vec_widen(vec_single a) { return _mm512_cvtps_pd(a); }
+VEC_INLINE vec_single vec_single_sqrt(vec_single a) { return _mm256_sqrt_ps(a); }
+
+VEC_INLINE vec vec_held(vec a) {
+  __asm__("" : "+v"(a));
+  return a;
+}

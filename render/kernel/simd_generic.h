@@ -27,3 +27,9 @@ VEC_INLINE vec vec_if_less(vec a, vec b, vec yes, vec no) {
 VEC_INLINE vec vec_min(vec a, vec b) { return vec_if_less(a, b, a, b); }
 VEC_INLINE vec vec_max(vec a, vec b) { return vec_if_less(b, a, a, b); }
 VEC_INLINE vec vec_pack(vec a, unsigned keep) { return (vec){a[keep == 2], a[1]}; }
+
+typedef vec vec_single;
+VEC_INLINE vec_single vec_narrow(vec a) { return a; }
+VEC_INLINE vec vec_widen(vec_single a) { return a; }
+VEC_INLINE vec_single vec_single_sqrt(vec_single a) { return vec_sqrt(a); }
+VEC_INLINE vec vec_held(vec a) { return a; }

@@ -7,6 +7,9 @@
  *   vec_less(a, b)            a bit for each lane where a < b
  *   vec_if_less(a, b, x, y)   x where a < b, else y
  *   vec_pack(a, keep)         the lanes whose bits are set, moved to the front
+ *   vec_single                as many lanes with at least a float's digits, where that is faster;
+ *                             vec_narrow, vec_widen and vec_single_sqrt go with it
+ *   vec_held(a)               a in a register, or the compiler would load it again for each use
  */
 #pragma once
 
