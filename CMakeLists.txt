@@ -44,8 +44,14 @@ function(basins_part name)
   set(PARTS ${PARTS} $<TARGET_OBJECTS:${name}> PARENT_SCOPE)
 endfunction()
 
-file(GLOB SOURCES CONFIGURE_DEPENDS core/*.c palettes/*.c render/*.c figures/*.c api/*.c)
-basins_part(portable ${SOURCES} render/kernel/choose.c render/kernel/verdict.c)
+file(GLOB SOURCES CONFIGURE_DEPENDS core/*.c orbit/*.c palettes/*.c render/*.c api/*.c)
+if(CAIRO_INCLUDE AND BASINS_CAIRO)
+  file(GLOB FIGURES CONFIGURE_DEPENDS figures/*.c)
+  list(FILTER FIGURES EXCLUDE REGEX without_cairo)
+else()
+  set(FIGURES figures/sink.c figures/without_cairo.c)
+endif()
+basins_part(portable ${SOURCES} ${FIGURES} render/kernel/choose.c render/kernel/verdict.c)
 
 # One kernel source, once for each instruction set.
 basins_part(kernel_generic render/kernel/kernel.c)

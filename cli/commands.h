@@ -1,8 +1,8 @@
 /* The commands. Each takes its options, prints its results, and returns false with an error. */
 #pragma once
 
-#include "render/host.h"
-#include "render/options.h"
+#include "orbit/options.h"
+#include "render/output.h"
 
 struct invocation {
   struct options options;
@@ -31,6 +31,10 @@ bool command_solve(struct invocation *invocation, struct error *error);
 bool command_entropy(struct invocation *invocation, struct error *error);
 bool command_animate(struct invocation *invocation, struct error *error);
 bool command_list(struct invocation *invocation, struct error *error);
+
+/* Opens a file that goes with the picture, and must not be that or share standard output. */
+bool open_second_output(struct output *output, const char *name, const struct output *picture,
+                        struct invocation *invocation, struct error *error);
 
 /* With --json the object says everything, and --quiet asks for nothing. */
 static inline bool wants_summary(const struct options *options) {

@@ -63,10 +63,10 @@ void json_number(struct json *json, const char *key, double value) {
   text_printf(&json->text, isfinite(value) ? "%.12g" : "null", value);
 }
 
-void json_parts(struct json *json, const big *z, int digits, bool as_strings) {
+void json_parts(struct json *json, const big *z, int digits) {
   for (int i = 0; i < 2; i++) {
     char *text = big_format_real(i ? z->im : z->re, digits);
-    (as_strings ? json_string : json_literal)(json, i ? "im" : "re", text);
+    json_literal(json, i ? "im" : "re", text);
     free(text);
   }
 }

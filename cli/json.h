@@ -24,7 +24,7 @@ void json_literal(struct json *json, const char *key, const char *literal);
 void json_integer(struct json *json, const char *key, int64_t value);
 /* null if it is not finite. */
 void json_number(struct json *json, const char *key, double value);
-/* "re" and "im", as numbers or, for more digits than a double holds, as strings. */
-void json_parts(struct json *json, const big *z, int digits, bool as_strings);
+/* "re" and "im", as numbers. */
+void json_parts(struct json *json, const big *z, int digits);
 /* Prints it to standard output, and releases it. */
 void json_print(struct json *json);

@@ -1,6 +1,5 @@
 #include "cli/report.h"
 
-#include <omp.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -102,12 +101,6 @@ void report_summary(const struct picture *picture) {
   free(arithmetic);
 }
 
-static int last_bin(const struct tally *tally) {
-  int last = HISTOGRAM_BINS - 1;
-  while (last >= 0 && !tally->histogram[last]) last--;
-  return last;
-}
-
 /* The rows cover 99% of the pixels evenly; the last takes all the rest. */
 static void report_histogram(const struct picture *picture) {
   const struct tally *tally = &picture->tally;
@@ -151,16 +144,12 @@ void report_cycles(const struct picture *picture) {
   }
 }
 
-static double mean_evaluations(const struct picture *picture) {
-  return picture_mean_steps(picture) * scheme_evaluations(&picture->plan.course.scheme);
-}
-
 void report_statistics(const struct picture *picture) {
   const struct texture *texture = &picture->texture;
   report_line("steps", "mean %.4f; %.4f where a root is reached", picture_mean_steps(picture),
               picture_mean_steps_converged(picture));
   report_line("values", "%.2f of f and its derivatives for each point, %d for each step",
-              mean_evaluations(picture), scheme_evaluations(&picture->plan.course.scheme));
+              picture_mean_evaluations(picture), scheme_evaluations(&picture->plan.course.scheme));
   report_histogram(picture);
   report_cycles(picture);
   if (!isnan(texture_boundary_entropy(texture)))
@@ -170,15 +159,24 @@ void report_statistics(const struct picture *picture) {
     report_line("boundary", "box dimension %.3f", texture_box_dimension(texture));
 }
 
+void report_json_problem(struct json *json, const struct problem *problem) {
+  json_string(json, "equation", problem->equation.text);
+  json_string(json, "method", problem->method.name);
+  json_number(json, "order", problem->method.order ? (double)problem->method.order : NAN);
+}
+
+void report_json_root(struct json *json, const struct root *root, struct color color) {
+  json_parts(json, root->value, root_digits(root, 17));
+  json_integer(json, "multiplicity", root->multiplicity);
+  json_give(json, "color", string_printf("#%06x", color_to_hex(color)));
+}
+
 static void json_roots(struct json *json, const struct picture *picture) {
   json_open(json, "roots", '[', false);
   for (int i = 0; i < picture->listing.count; i++) {
     const struct known_root *root = picture->listing.roots[i];
     json_open(json, NULL, '{', true);
-    json_parts(json, root->root.value, root_digits(&root->root, 17), false);
-    json_integer(json, "multiplicity", root->root.multiplicity);
-    json_give(json, "color",
-              string_printf("#%06x", color_to_hex(painter_root_color(&picture->painter, root))));
+    report_json_root(json, &root->root, painter_root_color(&picture->painter, root));
     json_integer(json, "pixels", tally_pixels(&picture->tally, root->id));
     json_number(json, "share", percent(picture, tally_pixels(&picture->tally, root->id)) / 100);
     json_give(json, "tolerance", format_log2(root->log2_tolerance, 6));
@@ -196,9 +194,9 @@ static void json_statistics(struct json *json, const struct picture *picture) {
   json_number(json, "mean_steps", picture_mean_steps(picture));
   json_number(json, "mean_steps_converged", picture_mean_steps_converged(picture));
   json_integer(json, "evaluations_per_step", scheme_evaluations(&picture->plan.course.scheme));
-  json_number(json, "mean_evaluations", mean_evaluations(picture));
+  json_number(json, "mean_evaluations", picture_mean_evaluations(picture));
   json_open(json, "histogram", '[', true);
-  for (int bin = 0, last = last_bin(tally); bin <= last; bin++)
+  for (int bin = 0, bins = tally_bins(tally); bin < bins; bin++)
     json_integer(json, NULL, tally->histogram[bin]);
   json_close(json, ']');
   json_number(json, "basin_entropy", texture_basin_entropy(&picture->texture));
@@ -212,7 +210,7 @@ static void json_statistics(struct json *json, const struct picture *picture) {
     json_open(json, "points", '[', true);
     for (int j = 0; j < cycle->period; j++) {
       json_open(json, NULL, '{', true);
-      json_parts(json, cycle->points + j, 10, false);
+      json_parts(json, cycle->points + j, 10);
       json_close(json, '}');
     }
     json_close(json, ']');
@@ -230,10 +228,7 @@ void report_json_warnings(struct json *json, const char *lines) {
 
 void report_json(struct json *json, const struct picture *picture) {
   const struct plan *plan = &picture->plan;
-  const struct method *method = &plan->problem.method;
-  json_string(json, "equation", plan->problem.equation.text);
-  json_string(json, "method", method->name);
-  json_number(json, "order", method->order ? (double)method->order : NAN);
+  report_json_problem(json, &plan->problem);
   json_integer(json, "max_iter", plan->course.max_steps);
   json_integer(json, "precision_bits", plan_precision(plan));
   json_give(json, "arithmetic", plan_describe_arithmetic(plan));
@@ -249,16 +244,21 @@ void report_json(struct json *json, const struct picture *picture) {
   report_json_warnings(json, plan->warnings.data);
 }
 
-void report_long_run(const struct picture *picture) {
-  const struct plan *plan = &picture->plan;
+void report_long_run(const struct plan *plan, double samples) {
   const struct method *method = &plan->problem.method;
   if (method->kind != METHOD_HOUSEHOLDER) return;
   const double terms = method_partitions(method->order, plan->course.scheme.terms);
-  const double total = terms * plan->view.width * plan->view.height * (plan->use_kernel ? 1 : 200);
-  if (total < 2e9) return;
+  const bool precise = plan->problem.precision != PRECISION_AUTO && !plan->problem.doubles_asked;
+  if (terms * (samples + 10000) * (precise ? 200 : 1) < 5e8) return;
   char *warning = string_printf("householder sums %.0f terms in each step at this order, so this "
                                 "run will be long; proposed gives the same picture far sooner",
                                 terms);
   terminal_warn(warning);
   free(warning);
+}
+
+void report_time(const struct options *options) {
+  const char *name = options_text(options, OPT_OUTPUT);
+  const bool named = name && strcmp(name, "-") != 0;
+  report_line("time", "%.2f s%s%s", terminal_seconds(), named ? "; wrote " : "", named ? name : "");
 }

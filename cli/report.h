@@ -12,6 +12,9 @@ void report_statistics(const struct picture *picture);
 void report_cycles(const struct picture *picture);
 /* Adds the keys of a render object. */
 void report_json(struct json *json, const struct picture *picture);
+void report_json_problem(struct json *json, const struct problem *problem);
+void report_json_root(struct json *json, const struct root *root, struct color color);
 void report_json_warnings(struct json *json, const char *lines);
 /* Warns of a long run by Householder's form, before it starts. */
-void report_long_run(const struct picture *picture);
+void report_long_run(const struct plan *plan, double samples);
+void report_time(const struct options *options);

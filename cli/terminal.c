@@ -124,12 +124,15 @@ void terminal_end_progress(void) {
   pthread_mutex_unlock(&bar_lock);
 }
 
-void terminal_warn(const char *lines) {
+void terminal_warn(const char *lines) { terminal_warn_about("", lines); }
+
+void terminal_warn_about(const char *subject, const char *lines) {
   pthread_mutex_lock(&bar_lock);
   erase_bar();
   for (size_t length = 0; lines && *lines; lines += length + (lines[length] == '\n')) {
     length = strcspn(lines, "\n");
-    fprintf(stderr, "basins: warning: %.*s\n", (int)length, lines);
+    fprintf(stderr, "basins: warning: %s%s%.*s\n", subject, *subject ? ": " : "", (int)length,
+            lines);
   }
   pthread_mutex_unlock(&bar_lock);
 }

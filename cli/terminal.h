@@ -13,6 +13,7 @@ void terminal_show_progress(void);
 void terminal_end_progress(void);
 /* Prints each line as a warning. */
 void terminal_warn(const char *lines);
+void terminal_warn_about(const char *subject, const char *lines);
 /* A block of the colour and a space, where the terminal shows colours; else nothing. */
 void terminal_swatch(struct color color);
 double terminal_seconds(void);

@@ -113,3 +113,39 @@ bool polish(struct root *root, struct polisher *polisher, const big *start, doub
   *root = (struct root){big_clone(z), m, fmax(big_log2(z), 0) - 2};
   return true;
 }
+
+/* Newton's method on f^(m-1), until the moves stop shrinking. Returns log2 of the last. */
+static double newton_to_the_end(big *z, struct polisher *polisher, int m) {
+  BIG_LOCAL(move, polisher->bits);
+  for (double last = INFINITY;;) {
+    const big *c = expand_at(polisher, z, m);
+    big_div(move, c + m - 1, c + m);
+    big_div_int(move, move, m);
+    const double size = big_log2(move);
+    if (!(size < last - 1)) return size;
+    big_sub(z, z, move);
+    if (size < big_log2(z) - (double)polisher->bits + 16) return size;
+    last = size;
+  }
+}
+
+void polish_refine(big *value, const struct root *root, const struct equation *equation) {
+  const long bits = big_bits(value);
+  big_set(value, root->value);
+  if (big_is_zero(value)) return;
+  const double size = big_log2(value);
+  /* Cancellation makes f noisy, which shows in the last move. */
+  for (long extra = 64 + big_bits(root->value); extra < 2L * MAX_PRECISION; extra *= 3) {
+    struct polisher polisher;
+    polisher_init(&polisher, equation, bits + extra);
+    big *z = big_new(1, polisher.bits);
+    big_set(z, value);
+    const double last = newton_to_the_end(z, &polisher, root->multiplicity);
+    const bool near = big_log2_distance(z, root->value) < root->log2_isolation - 1;
+    if (near) big_set(value, z);
+    free(z);
+    polisher_clear(&polisher);
+    if (!near || !(last > size - (double)bits - 16)) break;
+  }
+  big_drop_noise(value, size - (double)bits);
+}

@@ -19,3 +19,6 @@ void polisher_clear(struct polisher *polisher);
 /* False if no root lies within about 2^log2_reach of the start: at a pole, say, or where f merely
  * tends to zero. On success the caller releases root->value with free. */
 bool polish(struct root *root, struct polisher *polisher, const big *start, double log2_reach);
+
+/* Finds a known root again, to the whole precision of `value`. */
+void polish_refine(big *value, const struct root *root, const struct equation *equation);

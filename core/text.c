@@ -71,6 +71,24 @@ bool string_ends(const char *string, const char *suffix) {
   return length >= count && strcasecmp(string + length - count, suffix) == 0;
 }
 
+bool is_utf8(const char *string) {
+  static const unsigned LEAST[] = {0, 0x80, 0x800, 0x10000};
+  while (*string) {
+    const unsigned lead = (unsigned char)*string++;
+    const int more = (lead >= 0xC0) + (lead >= 0xE0) + (lead >= 0xF0);
+    unsigned code = more ? lead & 0x3FU >> more : lead;
+    if (lead >= 0xF8 || (!more && lead >= 0x80)) return false;
+    for (int i = 0; i < more; i++) {
+      if (!is_continuation(*string)) return false;
+      code = code << 6 | (*string++ & 0x3FU);
+    }
+    const bool reserved = (code >= 0xD800 && code < 0xE000) || (code >= 0xFDD0 && code < 0xFDF0) ||
+                          (code & 0xFFFE) == 0xFFFE;
+    if (code < LEAST[more] || code > 0x10FFFF || reserved) return false;
+  }
+  return true;
+}
+
 enum { LONGEST_WORD = 32 };
 
 /* Damerau-Levenshtein: insertions, deletions, changes and swaps of neighbours. */

@@ -25,6 +25,8 @@ bool string_starts(const char *string, const char *prefix);
 /* Ignores case, as file extensions do. */
 bool string_ends(const char *string, const char *suffix);
 
+bool is_utf8(const char *string);
+
 /* ASCII classes that no locale changes. */
 static inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 static inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }

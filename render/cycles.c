@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "core/memory.h"
-#include "render/precise.h"
+#include "orbit/precise.h"
 
 enum { LONGEST_PERIOD = 512, SAME_BITS = 24, SETTLING_ROUNDS = 40 };
 

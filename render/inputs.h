@@ -2,7 +2,7 @@
  * settings are added: so nothing later, and nothing from a picture, can open a file. */
 #pragma once
 
-#include "render/options.h"
+#include "orbit/options.h"
 
 /* --step @FILE and --palette FILE. */
 bool inputs_read_files(struct options *options, struct error *error);

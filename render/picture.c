@@ -15,14 +15,27 @@ struct delivery {
   struct data_writer data;
 };
 
-bool picture_plan(struct picture *picture, const struct options *options, int default_side,
-                  struct error *error) {
+bool picture_begin(struct picture *picture, const struct options *options, int default_side,
+                   struct error *error) {
   const double started = omp_get_wtime();
   memset(picture, 0, sizeof *picture);
   const bool ok = look_init(&picture->look, options, error) &&
-                  plan_init(&picture->plan, options, default_side, error);
+                  plan_begin(&picture->plan, options, default_side, error);
   picture->seconds = omp_get_wtime() - started;
   return ok;
+}
+
+bool picture_finish(struct picture *picture, const struct options *options, struct error *error) {
+  const double started = omp_get_wtime();
+  const bool ok = plan_finish(&picture->plan, options, error);
+  picture->seconds += omp_get_wtime() - started;
+  return ok;
+}
+
+bool picture_plan(struct picture *picture, const struct options *options, int default_side,
+                  struct error *error) {
+  return picture_begin(picture, options, default_side, error) &&
+         picture_finish(picture, options, error);
 }
 
 static bool deliver(void *context, const struct band *band, const struct packed *packed,
@@ -141,4 +154,8 @@ const struct known_root **picture_main_roots(const struct picture *picture, int 
   }
   known_roots_sort(roots, *count);
   return roots;
+}
+
+double picture_mean_evaluations(const struct picture *picture) {
+  return picture_mean_steps(picture) * scheme_evaluations(&picture->plan.course.scheme);
 }

@@ -36,6 +36,10 @@ enum { DEFAULT_SIDE = 1024 };
 /* Reads the options and makes the plan. Clear the picture whether or not this succeeds. */
 bool picture_plan(struct picture *picture, const struct options *options, int default_side,
                   struct error *error);
+/* Its two halves, for a caller that adjusts the plan between them. */
+bool picture_begin(struct picture *picture, const struct options *options, int default_side,
+                   struct error *error);
+bool picture_finish(struct picture *picture, const struct options *options, struct error *error);
 /* Unless the painter has been set up already, it gives each root of the survey a colour. */
 bool picture_draw(struct picture *picture, const struct destination *destination,
                   const struct host *host, struct error *error);
@@ -44,5 +48,7 @@ void picture_clear(struct picture *picture);
 /* A pixel without a root counts as the step limit. */
 double picture_mean_steps(const struct picture *picture);
 double picture_mean_steps_converged(const struct picture *picture);
+/* Values of f and its derivatives for each pixel. */
+double picture_mean_evaluations(const struct picture *picture);
 /* The listed roots with the most pixels, still in their order; release with free. */
 const struct known_root **picture_main_roots(const struct picture *picture, int most, int *count);

@@ -4,7 +4,7 @@
 
 #include "core/limits.h"
 #include "core/memory.h"
-#include "render/precise.h"
+#include "orbit/precise.h"
 #include "render/probe.h"
 #include "render/snap.h"
 #include "render/task.h"
@@ -71,11 +71,6 @@ bool plan_finish(struct plan *plan, const struct options *options, struct error 
   warn_of_coarse_precision(plan);
   warn_of_wide_tolerance(plan);
   return probe(plan, error);
-}
-
-bool plan_init(struct plan *plan, const struct options *options, int default_side,
-               struct error *error) {
-  return plan_begin(plan, options, default_side, error) && plan_finish(plan, options, error);
 }
 
 void plan_clear(struct plan *plan) {

@@ -29,15 +29,12 @@ struct plan {
   struct text warnings; /* one a line */
 };
 
-/* Clear the plan whether or not this succeeds. */
-bool plan_init(struct plan *plan, const struct options *options, int default_side,
-               struct error *error);
-void plan_clear(struct plan *plan);
-
-/* The two halves of plan_init, for a caller that adjusts the course between them. */
+/* Settles the roots, the view and the course. Clear the plan whether or not this succeeds. */
 bool plan_begin(struct plan *plan, const struct options *options, int default_side,
                 struct error *error);
+/* Settles the rest: --snap, the deep zoom, the arithmetic and the tones. */
 bool plan_finish(struct plan *plan, const struct options *options, struct error *error);
+void plan_clear(struct plan *plan);
 
 /* "doubles, partial fractions"; release with free. */
 char *plan_describe_arithmetic(const struct plan *plan);

@@ -80,18 +80,27 @@ bool png_write_pixels(struct output *output, const struct png_format *format, co
                       struct error *error) {
   const int pixel_bytes = format->channels * format->bit_depth / 8;
   const size_t row_bytes = (size_t)format->width * pixel_bytes;
-  struct packer *packer = packer_new(row_bytes, ROWS_AT_ONCE, pixel_bytes, format->best);
-  struct packed packed = {malloc(packer_bound(row_bytes, ROWS_AT_ONCE))};
   struct png_writer writer;
   png_writer_begin(&writer, output, format);
-  bool ok = packer && packed.bytes;
-  for (int y = 0; ok && y < format->height; y += ROWS_AT_ONCE) {
-    ok = packer_pack(&packed, packer, pixels + y * row_bytes,
-                     min_int(ROWS_AT_ONCE, format->height - y));
-    if (ok) png_writer_add(&writer, &packed);
+  bool ok = true;
+#pragma omp parallel
+  {
+    struct packer *packer = packer_new(row_bytes, ROWS_AT_ONCE, pixel_bytes, format->best);
+    struct packed packed = {malloc(packer_bound(row_bytes, ROWS_AT_ONCE))};
+#pragma omp for ordered schedule(dynamic)
+    for (int y = 0; y < format->height; y += ROWS_AT_ONCE) {
+      const bool fine = packer && packed.bytes &&
+                        packer_pack(&packed, packer, pixels + y * row_bytes,
+                                    min_int(ROWS_AT_ONCE, format->height - y));
+#pragma omp ordered
+      {
+        ok = ok && fine;
+        if (ok) png_writer_add(&writer, &packed);
+      }
+    }
+    packer_free(packer);
+    free(packed.bytes);
   }
   png_writer_end(&writer, ok);
-  packer_free(packer);
-  free(packed.bytes);
   return ok ? output_check(output, error) : fail(error, "out of memory");
 }

@@ -177,10 +177,10 @@ static struct tone_curve fit_tones(float *values, int count, double least_scale)
   const double dark = 8; /* the x of a tone of 2/3 */
   if (!count) return (struct tone_curve){0, 1, 0};
   qsort(values, count, sizeof *values, compare_floats);
-  const double fastest = values[0];
+  const double fastest = values[count / 256]; /* steadier in a film than the very first */
   /* Where most orbits are thrown far out, the median says nothing about the rest. */
   const double middle = fmin(values[count / 2] - fastest, 8 * (values[count / 8] - fastest) + 1);
-  const double low = fastest - 0.05 * middle, scale = fmax(1.05 * middle, least_scale);
+  const double low = fastest - 0.2 * middle, scale = fmax(1.2 * middle, least_scale);
   const double u = fmax((values[count - 1 - count / 32] - low) / scale, 1.1);
   return (struct tone_curve){low, scale, fmin(fmax((dark - u) / (u * (u - 1)), 0), 0.85)};
 }

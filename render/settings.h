@@ -1,7 +1,7 @@
 /* The settings that a PNG carries, so that it can be made again. docs/formats.md has the format. */
 #pragma once
 
-#include "render/options.h"
+#include "orbit/options.h"
 #include "render/view.h"
 
 /* The options that shape the picture, as text; release with free. What the view settled for itself,

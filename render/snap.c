@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 #include "core/memory.h"
-#include "render/precise.h"
+#include "orbit/precise.h"
 
 enum { RING = 8, PAIR_BITS = 256, TINY_BITS = 36, BELOW_SPAN_BITS = 24, MOST_SECANTS = 60 };
 

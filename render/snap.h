@@ -1,7 +1,7 @@
 /* Finds a point of a basin boundary near the centre, exact enough for the span. */
 #pragma once
 
-#include "render/course.h"
+#include "orbit/course.h"
 #include "render/view.h"
 
 /* Moves the view's centre there. `bits` resolve a pixel. */

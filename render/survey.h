@@ -3,7 +3,7 @@
  * all methods and sizes agree on them. */
 #pragma once
 
-#include "render/course.h"
+#include "orbit/course.h"
 #include "render/kernel/kernel.h"
 #include "render/view.h"
 

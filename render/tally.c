@@ -58,6 +58,12 @@ int64_t tally_pixels(const struct tally *tally, int id) {
   return id < tally->id_count ? tally->pixels[id] : 0;
 }
 
+int tally_bins(const struct tally *tally) {
+  int bins = HISTOGRAM_BINS;
+  while (bins && !tally->histogram[bins - 1]) bins--;
+  return bins;
+}
+
 static int64_t sum_of(const int64_t *counts, int count) {
   int64_t sum = 0;
   for (int i = 0; i < count; i++) sum += counts[i];

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/catalog.h"
-#include "render/outcome.h"
+#include "orbit/outcome.h"
 
 enum { HISTOGRAM_BINS = 1001, CYCLE_WITNESSES = 200 };
 
@@ -29,6 +29,8 @@ void tally_merge(struct tally *sum, const struct tally *part);
 void tally_clear(struct tally *tally);
 
 int64_t tally_pixels(const struct tally *tally, int id);
+/* The bins of the histogram up to its last that is not empty. */
+int tally_bins(const struct tally *tally);
 int64_t tally_with_root(const struct tally *tally);
 int64_t tally_without_root(const struct tally *tally);
 

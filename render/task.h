@@ -1,7 +1,7 @@
 /* Turns a course into the doubles that the kernel works from. */
 #pragma once
 
-#include "render/course.h"
+#include "orbit/course.h"
 #include "render/kernel/kernel.h"
 
 /* Leaves the task with the method's own formula as its one form, unguarded. False if doubles cannot

@@ -1,8 +1,8 @@
 /* Follows samples of a picture to their outcomes, each in the cheapest arithmetic that is right. */
 #pragma once
 
+#include "orbit/precise.h"
 #include "render/plan.h"
-#include "render/precise.h"
 
 /* For one thread. It must not move once it is initialised. */
 struct tracer {

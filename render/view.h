@@ -2,7 +2,7 @@
  * pixels, with y upwards. */
 #pragma once
 
-#include "render/options.h"
+#include "orbit/options.h"
 
 struct view {
   big *center, *span, *pixel;

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "core/memory.h"
-#include "render/precise.h"
+#include "orbit/precise.h"
 
 enum {
   SMALLEST_HALF_SIDE = 4, /* a smaller tile has hardly more pixels than its circle has points */

@@ -4,7 +4,7 @@
  * cut while doubles cannot yet resolve it is split, and the smallest parts go pixel by pixel. */
 #pragma once
 
-#include "render/course.h"
+#include "orbit/course.h"
 #include "render/series_fit.h"
 #include "render/view.h"
 

@@ -4,7 +4,7 @@
 
 #include "core/catalog.h"
 #include "core/far_field.h"
-#include "render/outcome.h"
+#include "orbit/outcome.h"
 
 struct point {
   double re, im;

@@ -1,7 +1,8 @@
-#include "render/options.h"
+#include "orbit/options.h"
 
 enum {
-  PLANE = FOR_RENDER | FOR_COMPARE | FOR_ANIMATE,
+  STILL = FOR_RENDER | FOR_COMPARE,
+  PLANE = STILL | FOR_ANIMATE,
   DRAWN = PLANE | FOR_STRIP,
   EQUATION = DRAWN | FOR_SOLVE,
   ORBIT = FOR_SOLVE | FOR_ENTROPY,
@@ -41,10 +42,10 @@ const struct option OPTIONS[OPTION_COUNT] = {
   [OPT_BIT_DEPTH] = {"bit-depth", "8|16", FOR_RENDER | FOR_ANIMATE, STORED | CHOICE, "bits for each channel; default 8"},
   [OPT_DITHER] = {"dither", "auto|on|off", PLANE, STORED | CHOICE, "hides 8-bit banding; auto is on above 2400 pixels"},
 
-  [OPT_AXES] = {"axes", NULL, FOR_RENDER | FOR_ANIMATE, STORED, "draws coordinates, a title and a legend of roots", "Figure"},
-  [OPT_TITLE] = {"title", "T", DRAWN, STORED, "the title; by default the equation and the method"},
-  [OPT_MARK_ROOTS] = {"mark-roots", NULL, PLANE, STORED, "marks each root in view"},
-  [OPT_ORBIT] = {"orbit", "Z", PLANE, STORED | REPEATS, "draws the numbered iterates from Z; repeatable"},
+  [OPT_AXES] = {"axes", NULL, FOR_RENDER, STORED, "draws coordinates, a title and a legend of roots", "Figure"},
+  [OPT_TITLE] = {"title", "T", STILL | FOR_STRIP, STORED, "the title; by default the equation and the method"},
+  [OPT_MARK_ROOTS] = {"mark-roots", NULL, STILL, STORED, "marks each root in view"},
+  [OPT_ORBIT] = {"orbit", "Z", STILL, STORED | REPEATS, "draws the numbered iterates from Z; repeatable"},
 
   [OPT_RANGE] = {"range", "A,B", FOR_STRIP, STORED, "the interval; by default it frames the real roots", "Orbits"},
   [OPT_POINTS] = {"points", "N", FOR_STRIP, STORED, "starts, at the midpoints of N equal cells; default 2000"},
@@ -69,7 +70,7 @@ const struct option OPTIONS[OPTION_COUNT] = {
   [OPT_DATA] = {"data", "FILE", FOR_RENDER, A_FILE, "writes each pixel's root and steps as a NumPy file"},
   [OPT_CSV] = {"csv", "FILE", FOR_STRIP, A_FILE, "writes each start's last iterate, root and distance"},
   [OPT_TABLE] = {"table", "FILE", FOR_COMPARE, A_FILE | REPEATS, "writes the statistics as .csv, .md or .tex; repeatable"},
-  [OPT_STATS] = {"stats", NULL, FOR_RENDER | FOR_COMPARE, 0, "adds steps, cycles, basin entropy and box dimension"},
+  [OPT_STATS] = {"stats", NULL, STILL, 0, "adds steps, cycles, basin entropy and box dimension"},
   [OPT_VERIFY] = {"verify", "N", FOR_RENDER, 0, "checks N pixels again, one by one, at a higher precision"},
   [OPT_COMPRESS] = {"compress", "fast|best", DRAWN, CHOICE, "PNG compression; default fast"},
 

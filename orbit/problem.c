@@ -1,4 +1,4 @@
-#include "render/problem.h"
+#include "orbit/problem.h"
 
 #include <math.h>
 #include <stdlib.h>

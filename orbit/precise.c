@@ -1,4 +1,4 @@
-#include "render/precise.h"
+#include "orbit/precise.h"
 
 #include <stdlib.h>
 

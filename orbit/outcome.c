@@ -1,4 +1,4 @@
-#include "render/outcome.h"
+#include "orbit/outcome.h"
 
 #include <stdlib.h>
 

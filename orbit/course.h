@@ -7,7 +7,10 @@
 
 #include "core/catalog.h"
 #include "core/far_field.h"
-#include "render/problem.h"
+#include "orbit/problem.h"
+
+/* The highest default step limit where no far field makes steps cheap. */
+enum { MOST_FORMULA_STEPS = 2000 };
 
 /* It must not move once it is initialised. */
 struct course {

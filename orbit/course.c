@@ -1,4 +1,4 @@
-#include "render/course.h"
+#include "orbit/course.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -6,7 +6,7 @@
 #include "core/limits.h"
 #include "core/memory.h"
 
-enum { FUNCTION_STEPS = 200, MOST_FORMULA_STEPS = 2000, MOST_DEFAULT_STEPS = 50000000 };
+enum { FUNCTION_STEPS = 200, MOST_DEFAULT_STEPS = 50000000 };
 
 static double log2_largest(const struct roots *roots) {
   double largest = -INFINITY;

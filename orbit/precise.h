@@ -2,8 +2,8 @@
 #pragma once
 
 #include "core/stepper.h"
-#include "render/course.h"
-#include "render/outcome.h"
+#include "orbit/course.h"
+#include "orbit/outcome.h"
 
 enum { PRECISE_LEVELS = 7 };
 

@@ -1,4 +1,4 @@
-#include "render/options.h"
+#include "orbit/options.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -4,7 +4,7 @@
 
 #include "core/equation.h"
 #include "core/method.h"
-#include "render/options.h"
+#include "orbit/options.h"
 
 enum { PRECISION_AUTO = 0, PRECISION_DOUBLE = 53 };
 

@@ -1,0 +1,105 @@
+/* Roots and orbits drawn over a picture, dark on light so that they show on any colour. */
+#include "core/parse.h"
+#include "figures/plane.h"
+#include "orbit/precise.h"
+
+enum { MOST_POINTS = 200, MOST_BADGES = 1000 };
+
+struct overlay {
+  struct canvas *canvas;
+  struct box box;
+  const struct view *view;
+  struct spot badges[MOST_BADGES];
+  int badge_count;
+};
+
+/* A far point is brought nearer along its direction, into the range that Cairo can hold. */
+static struct spot spot_of(const struct overlay *overlay, const big *z) {
+  const struct box box = overlay->box;
+  BIG_LOCAL(offset, 64);
+  big_sub(offset, z, overlay->view->center);
+  big_div(offset, offset, overlay->view->pixel);
+  const double complex near = big_to_double(offset, (long)fmax(0, big_log2(offset) - 19)) *
+                              box.width / overlay->view->width;
+  return (struct spot){box.x + box.width / 2 + creal(near), box.y + box.height / 2 - cimag(near)};
+}
+
+static bool is_within(struct box box, struct spot spot, double margin) {
+  return fabs(spot.x - box.x - box.width / 2) <= box.width / 2 - margin &&
+         fabs(spot.y - box.y - box.height / 2) <= box.height / 2 - margin;
+}
+
+static void draw_dot(struct canvas *canvas, struct spot spot, double radius, unsigned inner,
+                     unsigned outer) {
+  canvas_disc(canvas, spot, radius + 0.1 * canvas->em, outer);
+  canvas_disc(canvas, spot, radius, inner);
+}
+
+/* A numbered disc; or a plain dot, where one would be cut off or cover another. */
+static void draw_iterate(struct overlay *overlay, struct spot spot, int n, bool numbered) {
+  struct canvas *canvas = overlay->canvas;
+  const double radius = 0.62 * canvas->em;
+  bool clear = true;
+  for (int i = 0; i < overlay->badge_count; i++)
+    clear &= hypot(spot.x - overlay->badges[i].x, spot.y - overlay->badges[i].y) > 2.3 * radius;
+  if (!numbered) draw_dot(canvas, spot, 0.14 * canvas->em, INK, PAPER);
+  if (!numbered || !clear || overlay->badge_count == MOST_BADGES ||
+      !is_within(overlay->box, spot, 1.2 * radius))
+    return;
+  overlay->badges[overlay->badge_count++] = spot;
+  char label[16];
+  snprintf(label, sizeof label, "%d", n);
+  draw_dot(canvas, spot, radius, n ? PAPER : INK, n ? INK : PAPER);
+  canvas_text(canvas,
+              (struct font){n < 10    ? 0.8
+                            : n < 100 ? 0.66
+                                      : 0.46,
+                            n ? INK : PAPER, true},
+              spot, 0.5, label);
+}
+
+static void draw_orbit(struct overlay *overlay, struct precise *precise,
+                       const struct source *source) {
+  struct spot spots[MOST_POINTS];
+  struct error ignored;
+  struct orbit orbit;
+  BIG_LOCAL(start, precise_start_bits(precise));
+  parse_value(start, source, &ignored);
+  orbit_init(&orbit, precise, start);
+  orbit.leaps = false;
+  int count = 0;
+  do spots[count++] = spot_of(overlay, orbit.z);
+  while (count < MOST_POINTS && orbit_advance(&orbit, precise));
+  orbit_clear(&orbit);
+  const double em = overlay->canvas->em;
+  for (int layer = 0; layer < 2; layer++)
+    for (int n = 1; n < count; n++)
+      canvas_line(overlay->canvas, spots[n - 1], spots[n], (layer ? 0.1 : 0.24) * em,
+                  layer ? INK : PAPER);
+  for (int layer = 0; layer < 2; layer++)
+    for (int n = 0; n < count; n++) draw_iterate(overlay, spots[n], n, layer);
+}
+
+void plane_draw_marks(struct canvas *canvas, struct box box, const struct picture *picture,
+                      const struct options *options) {
+  const struct plan *plan = &picture->plan;
+  struct overlay overlay = {canvas, box, &plan->view};
+  canvas_clip(canvas, box);
+  for (int i = 0; options_has(options, OPT_MARK_ROOTS) && i < picture->listing.count; i++) {
+    const struct spot spot = spot_of(&overlay, picture->listing.roots[i]->root.value);
+    if (is_within(box, spot, -canvas->em)) draw_dot(canvas, spot, 0.24 * canvas->em, PAPER, INK);
+  }
+  struct finder finder;
+  struct precise precise;
+  finder_init(&finder, plan->course.catalog);
+  precise_init(&precise, &plan->course, &finder, plan->bits,
+               plan->problem.precision != PRECISION_AUTO, big_log2(plan->view.pixel));
+  for (int i = 0; i < options->given[OPT_ORBIT].count; i++) {
+    struct option_source room;
+    draw_orbit(&overlay, &precise,
+               options_source(&room, options, OPT_ORBIT, options->given[OPT_ORBIT].values[i]));
+  }
+  precise_clear(&precise);
+  finder_clear(&finder);
+  canvas_unclip(canvas);
+}
