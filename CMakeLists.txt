@@ -54,11 +54,12 @@ endif()
 basins_part(portable ${SOURCES} ${FIGURES} render/kernel/choose.c render/kernel/verdict.c)
 
 # One kernel source, once for each instruction set.
-basins_part(kernel_generic render/kernel/kernel.c)
+set(KERNEL render/kernel/kernel.c render/kernel/unrolled.c)
+basins_part(kernel_generic ${KERNEL})
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
-  basins_part(kernel_avx2 render/kernel/kernel.c)
+  basins_part(kernel_avx2 ${KERNEL})
   target_compile_options(kernel_avx2 PRIVATE -DKERNEL_AVX2 -mavx2 -mfma -mpopcnt)
-  basins_part(kernel_avx512 render/kernel/kernel.c)
+  basins_part(kernel_avx512 ${KERNEL})
   target_compile_options(kernel_avx512 PRIVATE -DKERNEL_AVX512 -mavx512f -mfma -mpopcnt)
 endif()
 

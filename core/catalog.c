@@ -109,6 +109,7 @@ static void catch_up(struct finder *finder) {
     memmove(entries + at + 1, entries + at, (finder->count - at) * sizeof *entries);
     entries[at] = (struct finder_entry){key_of(root->at), root};
     finder->entries = entries;
+    finder->widest_claim = fmax(finder->widest_claim, OWN_SHARE * root->isolation);
   }
 }
 
@@ -141,13 +142,13 @@ static const struct known_root *nearest(const struct finder *finder, double comp
   const double key = key_of(z), slack = 1e-15 * (fabs(creal(z)) + fabs(cimag(z))) + 1e-300;
   const int start = first_not_below(finder, key);
   const struct known_root *best = NULL;
-  double least = INFINITY;
+  double least = finder->catalog->equation->polynomial ? INFINITY : finder->widest_claim;
   for (int way = 1; way >= -1; way -= 2)
     for (int i = start - (way < 0); i >= 0 && i < finder->count; i += way) {
       if (fabs(finder->entries[i].key - key) > least + slack) break;
       const struct known_root *root = finder->entries[i].root;
       const double own = distance(z, root->at);
-      bool nearer = !best || own < least;
+      bool nearer = best ? own < least : !(own > least + slack);
       if (best && exactly && !(fabs(own - least) > slack))
         nearer = big_log2_distance(exactly, root->root.value) <
                  big_log2_distance(exactly, best->root.value);

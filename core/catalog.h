@@ -40,6 +40,7 @@ struct finder {
   struct catalog *catalog;
   struct finder_entry *entries; /* sorted along a line */
   int count;
+  double widest_claim; /* no root of a function is sought further away */
   const struct known_root *last;
   struct polisher polisher;
 };

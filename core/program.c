@@ -140,6 +140,18 @@ static int compile_node(struct compiler *compiler, const struct node *node) {
   }
 }
 
+/* A constant is added in place to a series that nothing else reads. */
+static void save_copies(const struct program *program) {
+  int *readers = memory_new(program->count, sizeof *readers);
+  for (const struct instruction *at = program->code; at < program->code + program->count; at++) {
+    if (at->a != NONE && at->op != OP_SECOND) readers[at->a]++;
+    if (at->b != NONE) readers[at->b]++;
+  }
+  for (struct instruction *at = program->code; at < program->code + program->count; at++)
+    if (at->op == OP_ADD_CONSTANT && readers[at->a] == 1) at->offset = program->code[at->a].offset;
+  free(readers);
+}
+
 static void compile(struct program *program, const struct formula *formula, int root, int terms,
                     bool whole_constants) {
   *program = (struct program){.formula = formula};
@@ -160,6 +172,7 @@ static void compile(struct program *program, const struct formula *formula, int 
     if (uses[i] && !is_given(&compiler, i))
       compiler.result[i] = compile_node(&compiler, formula->nodes + i);
   program->result = operand(&compiler, root);
+  save_copies(program);
   program->scratch = program->work_count;
   program->work_count += 2 * (terms + 1UL);
   free(tables);

@@ -23,8 +23,11 @@ char *typeset(char *plain) {
       for (size_t i = count > 1 && *digits == '0'; i < count; i++)
         text_add(&text, RAISED[digits[i] - '0']);
       at = digits + count - 1;
+    } else if (string_starts(at, "H2(")) {
+      text_add(&text, "H₂");
+      at++;
     } else if (*at == '*') {
-      text_add(&text, at > plain && is_digit(at[-1]) && (at[1] == 'z' || at[1] == 'i') ? "" : "·");
+      text_add(&text, at > plain && is_digit(at[-1]) && at[1] && strchr("zxi", at[1]) ? "" : "·");
     } else {
       text_append(&text, *at == '-' ? "−" : at, *at == '-' ? strlen("−") : 1);
     }

@@ -1,4 +1,7 @@
 /* Roots and orbits drawn over a picture, dark on light so that they show on any colour. */
+#include <stdlib.h>
+
+#include "core/memory.h"
 #include "core/parse.h"
 #include "figures/plane.h"
 #include "orbit/precise.h"
@@ -58,26 +61,36 @@ static void draw_iterate(struct overlay *overlay, struct spot spot, int n, bool 
               spot, 0.5, label);
 }
 
-static void draw_orbit(struct overlay *overlay, struct precise *precise,
-                       const struct source *source) {
+struct path {
   struct spot spots[MOST_POINTS];
+  int count;
+};
+
+static void follow(struct path *path, const struct overlay *overlay, struct precise *precise,
+                   const struct source *source) {
   struct error ignored;
   struct orbit orbit;
   BIG_LOCAL(start, precise_start_bits(precise));
   parse_value(start, source, &ignored);
   orbit_init(&orbit, precise, start);
   orbit.leaps = false;
-  int count = 0;
-  do spots[count++] = spot_of(overlay, orbit.z);
-  while (count < MOST_POINTS && orbit_advance(&orbit, precise));
+  do path->spots[path->count++] = spot_of(overlay, orbit.z);
+  while (path->count < MOST_POINTS && orbit_advance(&orbit, precise));
   orbit_clear(&orbit);
+}
+
+/* Layer by layer over all paths, so that no line crosses a number. */
+static void draw_paths(struct overlay *overlay, const struct path *paths, int count) {
+  enum { HALO, LINE, DOTS, NUMBERS };
   const double em = overlay->canvas->em;
-  for (int layer = 0; layer < 2; layer++)
-    for (int n = 1; n < count; n++)
-      canvas_line(overlay->canvas, spots[n - 1], spots[n], (layer ? 0.1 : 0.24) * em,
-                  layer ? INK : PAPER);
-  for (int layer = 0; layer < 2; layer++)
-    for (int n = 0; n < count; n++) draw_iterate(overlay, spots[n], n, layer);
+  for (int layer = HALO; layer <= NUMBERS; layer++)
+    for (const struct path *path = paths; path < paths + count; path++)
+      for (int n = 0; n < path->count; n++)
+        if (layer >= DOTS)
+          draw_iterate(overlay, path->spots[n], n, layer == NUMBERS);
+        else if (n)
+          canvas_line(overlay->canvas, path->spots[n - 1], path->spots[n],
+                      (layer == LINE ? 0.1 : 0.24) * em, layer == LINE ? INK : PAPER);
 }
 
 void plane_draw_marks(struct canvas *canvas, struct box box, const struct picture *picture,
@@ -94,11 +107,15 @@ void plane_draw_marks(struct canvas *canvas, struct box box, const struct pictur
   finder_init(&finder, plan->course.catalog);
   precise_init(&precise, &plan->course, &finder, plan->bits,
                plan->problem.precision != PRECISION_AUTO, big_log2(plan->view.pixel));
-  for (int i = 0; i < options->given[OPT_ORBIT].count; i++) {
+  const int count = options->given[OPT_ORBIT].count;
+  struct path *paths = memory_new(count, sizeof *paths);
+  for (int i = 0; i < count; i++) {
     struct option_source room;
-    draw_orbit(&overlay, &precise,
-               options_source(&room, options, OPT_ORBIT, options->given[OPT_ORBIT].values[i]));
+    follow(paths + i, &overlay, &precise,
+           options_source(&room, options, OPT_ORBIT, options->given[OPT_ORBIT].values[i]));
   }
+  draw_paths(&overlay, paths, count);
+  free(paths);
   precise_clear(&precise);
   finder_clear(&finder);
   canvas_unclip(canvas);

@@ -1,5 +1,6 @@
 /* The figure of a strip: the basins over their axis, then the last iterate and its distance. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "core/limits.h"
 #include "core/memory.h"
@@ -124,6 +125,7 @@ static void draw_panel(struct canvas *canvas, struct box box, const struct strip
                       (share < 0 ? -0.4 : 0.4) * canvas->em, color);
   }
   canvas_unclip(canvas);
+  canvas_outline(canvas, box, hairline(canvas), INK); /* over the grid */
 }
 
 static struct legend make_legend(const struct strip *strip, int rows) {
@@ -164,11 +166,13 @@ static void draw(struct canvas *canvas, const void *context) {
                     ? string_printf("nearest real root after %d step%s", strip->iterations,
                                     strip->iterations > 1 ? "s" : "")
                     : string_copy("run to convergence");
-  draw_heading(canvas, (struct spot){0, -2.8 * em}, subject->width, subject->options,
-               &strip->plan.problem.equation,
+  struct equation in_x = {.text = string_copy(strip->plan.problem.equation.text)};
+  for (char *z = in_x.text; (z = strchr(z, 'z'));) *z = 'x'; /* no function has a z in its name */
+  draw_heading(canvas, (struct spot){0, -2.8 * em}, subject->width, subject->options, &in_x,
                string_printf("%s; %d starts; %s", method, strip->count, steps));
   free(method);
   free(steps);
+  free(in_x.text);
   draw_basins(canvas, basins, strip);
   mark_roots(canvas, basins, strip);
   draw_x_axis(canvas, basins, strip, true, false, NULL);

@@ -60,7 +60,7 @@ void palette_clear(struct palette *palette) { free(palette->colors); }
 /* Yellows turn olive unless they are a little lighter than blues. */
 static struct oklab on_wheel(const struct style *style, double turns, double lift) {
   const double hue = FIRST_HUE + 360 * turns;
-  const double lightness = style->lightness + lift + 0.045 * cos((hue - 100) * M_PI / 180);
+  const double lightness = style->lightness + lift + 0.06 * cos((hue - 100) * M_PI / 180);
   return oklab_polar(lightness, style->chroma, hue);
 }
 

@@ -5,7 +5,7 @@
 /* clang-format off */
 const struct style STYLES[] = {
   {"spectrum", "evenly spaced hues for any number of roots (default)",
-   NULL, 0.72, 0.15, {0.97, 0.85, 0.45, 0.035, 95}, {0.10, 1, 0.25, 0.045, 285}, 0x0b0b12},
+   NULL, 0.69, 0.16, {0.97, 0.85, 0.45, 0.035, 95}, {0.10, 1, 0.25, 0.045, 285}, 0x0b0b12},
   {"pastel", "light and calm, to carry labels and orbits on a slide or a page",
    NULL, 0.86, 0.085, {0.99, 0.9, 0.3, 0, 0}, {0.38, 1, 0.8, 0.02, 280}, 0x33333d},
   {"colorblind", "differs in lightness and along blue to orange, for colour-blind readers",

@@ -7,7 +7,13 @@
 #include "core/memory.h"
 #include "core/random.h"
 
-enum { ROOT_KNOTS = 64, SPARE_SLOTS = 23, PRINT_SIDE = 2400, FULL = 255 * 256 };
+enum {
+  ROOT_KNOTS = 64,
+  SOFTENING_PASSES = 24,
+  SPARE_SLOTS = 23,
+  PRINT_SIDE = 2400,
+  FULL = 255 * 256
+};
 
 static float encode(const struct painter *painter, float linear) {
   const float place = sqrtf(linear < 1 ? linear : 1) * ENCODE_STEPS;
@@ -40,6 +46,18 @@ static struct color on_ramp(const struct painter *painter, int slot, float tone)
   return color_mix(knot[0], knot[1], place - (float)below);
 }
 
+/* Where a shade meets the edge of sRGB its ramp has a corner, which the eye takes for a band. */
+static void soften(struct color *ramp, int knots) {
+  for (int pass = 0; pass < SOFTENING_PASSES; pass++) {
+    struct color before = ramp[0];
+    for (int i = 1; i < knots; i++) {
+      const struct color own = ramp[i];
+      ramp[i] = color_mix(own, color_mix(before, ramp[i + 1], 0.5F), 0.5F);
+      before = own;
+    }
+  }
+}
+
 static void fill_slot(const struct painter *painter, int slot) {
   const struct look *look = painter->look;
   const struct color own = painter->own_colors[slot];
@@ -51,6 +69,7 @@ static void fill_slot(const struct painter *painter, int slot) {
     else
       ramp[i] = look->shade == SHADE_FLAT ? own : palette_shade(&look->palette, own, tone);
   }
+  if (!look->by_steps && look->shade != SHADE_FLAT) soften(ramp, painter->knots);
   for (int i = 0; i < TONE_LEVELS; i++)
     painter->levels[(size_t)slot * TONE_LEVELS + i] =
         level_of(painter, on_ramp(painter, slot, (float)i / (TONE_LEVELS - 1)));

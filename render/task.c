@@ -4,6 +4,7 @@
 
 #include "core/big_number.h"
 #include "core/generic/jets.h"
+#include "render/landing.h"
 
 enum { SAFE_EXPONENT = 960, WEIGHT_BITS = 64, FEW_ROOTS = 24 };
 
@@ -40,22 +41,25 @@ static void set_roots(struct kernel_task *task, const struct course *course) {
   bool loose = false; /* a tolerance so wide that the step says little about the distance */
   for (int i = 0; i < catalog->count; i++) {
     const struct known_root *root = catalog->roots[i];
-    task->roots[i] =
-        (struct kernel_root){point_of(root->at), jittered(point_of(root->at), i),
-                             root->tolerance * root->tolerance, root->root.multiplicity};
+    task->roots[i] = kernel_root_of(root);
+    task->roots[i].jittered = jittered(task->roots[i].at, i);
     loose |= task->trigger > root->isolation / 64;
-    task->widest_tolerance = fmax(task->widest_tolerance, root->tolerance * (1 + 0x1p-20));
+
     if (!i || creal(root->at) != task->roots[i - 1].at.re)
       task->abscissas[task->abscissa_count++] = creal(root->at);
   }
-  task->tolerances_apart = !loose;
+  task->roots_apart = !loose;
   task->test_all_roots = !task->stop_on_step && (catalog->count <= FEW_ROOTS || loose ||
                                                  scheme_cost(task->scheme) > 4 * catalog->count);
+  if (task->test_all_roots && !loose) landing_prove(task->roots, course);
+  for (int i = 0; i < catalog->count; i++)
+    task->widest_landing = fmax(task->widest_landing, 1.01 * sqrt(task->roots[i].landing_squared));
 }
 
 static void set_far_field(struct kernel_task *task, const struct course *course) {
   task->far = &course->far;
   task->far_radius = exp2(far_field_log2_radius(&course->far, 53) - (double)task->scheme->unit);
+  task->leap_radius = task->far_radius * exp2(-8 * course->far.log2_ratio);
   if (isinf(task->far_radius)) return;
   BIG_LOCAL(mean, 64);
   BIG_LOCAL(ratio, 128);
@@ -80,6 +84,7 @@ bool task_init(struct kernel_task *task, const struct course *course, const big 
       .horizon = exp2(course->log2_horizon - unit),
       .lost_radius = INFINITY,
       .pace_scale = exp2(course->log2_pace_scale - unit),
+      .per_pace_scale_squared = exp2(2 * (unit - course->log2_pace_scale)),
       .pace_top = course->pace_top,
   };
   if (polynomial) set_roots(task, course);

@@ -35,7 +35,7 @@ static inline void jet_variable(const struct jet_run *run, struct series r) {
     num_set_real(r.c + 1, 1);
 }
 
-static inline void jet_execute(const struct jet_run *run, int index) {
+NUM_INLINE void jet_execute(const struct jet_run *run, int index) {
   const struct instruction *instruction = run->program->code + index;
   const struct series r = jet_of(run, index);
   const struct series a = jet_of(run, instruction->a), b = jet_of(run, instruction->b);
@@ -57,7 +57,7 @@ static inline void jet_execute(const struct jet_run *run, int index) {
     break;
   case OP_ADD_CONSTANT:
     num_add_coef(r.c, a.c, constant);
-    for (int j = 1; j < r.length; j++) num_set(r.c + j, a.c + j);
+    for (int j = 1; r.c != a.c && j < r.length; j++) num_set(r.c + j, a.c + j);
     break;
   case OP_MUL_CONSTANT:
     for (int j = 0; j < r.length; j++) num_mul_coef(r.c + j, a.c + j, constant);
@@ -89,5 +89,6 @@ static inline void jet_execute(const struct jet_run *run, int index) {
 /* The first `count` coefficients of the program's result. */
 static inline void jets_run(num *c, const struct jet_run *run) {
   for (int i = 0; i < run->program->count; i++) jet_execute(run, i);
-  series_set((struct series){c, run->count}, jet_of(run, run->program->result));
+  const struct series result = jet_of(run, run->program->result);
+  if (c != result.c) series_set((struct series){c, run->count}, result);
 }

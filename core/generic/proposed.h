@@ -11,31 +11,45 @@
 /* Over this many terms A_j cannot leave the range of a double. */
 enum { RESCALE_EVERY = 32 };
 
-/* Reads c[0..terms], which it spoils, and needs room for A[0..order]. */
-NUM_INLINE void proposed_step(num *step, num *c, int terms, int order, num *A) {
-  if (order == 1) { /* A_1 = c_1: one division is enough */
-    num_div(step, c, c + 1);
-    num_neg(step, step);
-    return;
-  }
-  NUM_LOCAL(factor, step);
-  num_inv(factor, c);
-  num_neg(factor, factor);
-  for (int l = 1; l <= terms; l++) num_mul(c + l, c + l, factor);
+/* For a number type that unrolls the loops below, or has a faster copy of them. */
+#ifndef NUM_UNROLL
+#define NUM_UNROLL
+#endif
+#ifndef num_recurrence
+#define num_recurrence recurrence
+#endif
 
+/* Scales c[1..terms] by `factor`, and fills A[0..order], of which only the last two are needed. */
+NUM_INLINE void recurrence(num *A, num *c, const num *factor, int terms, int order) {
+  NUM_UNROLL
+  for (int l = 1; l <= terms; l++) num_mul(c + l, c + l, factor);
   num_set_real(A, 1);
   num_set(A + 1, c + 1);
+  NUM_UNROLL
   for (int j = 2; j <= order; j++) {
     const int reach = min_int(j, terms);
-    NUM_LOCAL(sum, step);
+    NUM_LOCAL(sum, A);
     if (j == reach && j <= RESCALE_EVERY) /* A_0 is still 1 */
       num_set(sum, c + j);
     else
       num_mul(sum, c + reach, A + j - reach);
     /* Oldest first, so that the sum can start before A_(j-1) is finished. */
+    NUM_UNROLL
     for (int l = reach - 1; l >= 1; l--) num_add_mul(sum, c + l, A + j - l);
     num_set(A + j, sum);
     if (j % RESCALE_EVERY == 0) num_rescale(A + j - reach, reach + 1);
   }
+}
+
+/* Reads c[0..terms], which it spoils, and needs room for A[0..order]. */
+NUM_INLINE void proposed_step(num *step, num *c, int terms, int order, num *A) {
+  NUM_LOCAL(factor, step);
+  num_neg(factor, c);
+  if (order == 1) { /* A_1 = c_1: one division is enough */
+    num_div(step, factor, c + 1);
+    return;
+  }
+  num_inv(factor, factor);
+  num_recurrence(A, c, factor, terms, order);
   num_div(step, A + order - 1, A + order);
 }

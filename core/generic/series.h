@@ -65,6 +65,11 @@ static inline struct series series_slope(num *room, struct series a) {
   return (struct series){room, a.length};
 }
 
+/* The same for a reader that skips coefficient 0: a linear series then serves as it is. */
+static inline struct series series_slope_from_1(num *room, struct series a) {
+  return a.length <= 2 ? a : series_slope(room, a);
+}
+
 /* Coefficient j of the r for which r' = a' w. It reads w up to j - 1. */
 NUM_INLINE void series_integrate(num *r, int j, struct series slope, const num *w) {
   convolve(r + j, slope.c, w, j, 1, min_int(j, slope.length - 1));
@@ -73,7 +78,7 @@ NUM_INLINE void series_integrate(num *r, int j, struct series slope, const num *
 
 /* r' = a' r */
 static inline void series_exp(struct series r, struct series a, num *scratch) {
-  const struct series slope = series_slope(scratch, a);
+  const struct series slope = series_slope_from_1(scratch, a);
   num_exp(r.c, a.c);
   for (int j = 1; j < r.length; j++) series_integrate(r.c, j, slope, r.c);
 }
@@ -88,7 +93,7 @@ static inline void series_log(struct series r, struct series a, num *scratch) {
 /* r = a^p, given r[0]: a r' = p a' r */
 static inline void series_pow(struct series r, struct series a, const num *p, num *scratch) {
   if (r.length == 1) return;
-  const struct series slope = series_slope(scratch, a);
+  const struct series slope = series_slope_from_1(scratch, a);
   num *r_slope = scratch + r.length;
   NUM_LOCAL(inverse, r.c);
   NUM_LOCAL(known, r.c);
@@ -105,7 +110,7 @@ static inline void series_pow(struct series r, struct series a, const num *p, nu
 
 /* s' = a' c and c' = -a' s */
 static inline void series_sin_cos(struct series s, struct series c, struct series a, num *scratch) {
-  const struct series slope = series_slope(scratch, a);
+  const struct series slope = series_slope_from_1(scratch, a);
   num_sin_cos(s.c, c.c, a.c);
   for (int j = 1; j < s.length; j++) {
     series_integrate(s.c, j, slope, c.c);
@@ -116,7 +121,7 @@ static inline void series_sin_cos(struct series s, struct series c, struct serie
 
 /* t' = a' w with w = 1 + t^2. Far from the real axis that sum cancels, so w[0] is 1/cos^2. */
 static inline void series_tan(struct series t, struct series w, struct series a, num *scratch) {
-  const struct series slope = series_slope(scratch, a);
+  const struct series slope = series_slope_from_1(scratch, a);
   NUM_LOCAL(angle, t.c);
   num_limit_height(angle, a.c);
   num_sin_cos(t.c, w.c, angle);

@@ -3,33 +3,111 @@
 
 #include "render/kernel/number.h"
 
-static inline void num_exp(num *r, const num *a) {
+/* exp, sin and cos take most of a function's time. Inline, with a block's vectors interleaved, they
+ * run three times as fast as calls to the library, which keeps the large angles. */
+static const double ROUNDER = 0x1.8p52, LARGEST_QUICK_ANGLE = 0x1p20;
+
+/* The even half of the series of exp(t), or the odd half over t, where square = t^2. */
+NUM_INLINE void half_series(vec *sum, const vec *square, int odd, int terms) {
+  static const double INVERSE_FACTORIALS[] = {1,
+                                              1,
+                                              1. / 2,
+                                              1. / 6,
+                                              1. / 24,
+                                              1. / 120,
+                                              1. / 720,
+                                              1. / 5040,
+                                              1. / 40320,
+                                              1. / 362880,
+                                              1. / 3628800,
+                                              1. / 39916800,
+                                              1. / 479001600,
+                                              1. / 6227020800,
+                                              1. / 87178291200,
+                                              1. / 1307674368000,
+                                              1. / 20922789888000};
+  EACH_VECTOR (v) sum[v] = vec_of(INVERSE_FACTORIALS[2 * terms - 2 + odd]);
+#pragma GCC unroll 8
+  for (int n = terms - 2; n >= 0; n--)
+    EACH_VECTOR (v) sum[v] = vec_fma(sum[v], square[v], vec_of(INVERSE_FACTORIALS[2 * n + odd]));
+}
+
+/* x = n log 2 + t. Gives cosh t, sinh t and 2^(n-1), for |x| up to 709; beyond, the caller
+ * overrides. */
+NUM_INLINE void split_exponential(vec *even, vec *odd, vec *half_power, const vec *x) {
+  vec t[VECTORS], square[VECTORS];
+  EACH_VECTOR (v) {
+    const vec shifted = vec_fma(x[v], vec_of(M_LOG2E), vec_of(ROUNDER)), n = shifted - ROUNDER;
+    t[v] = vec_fnma(n, vec_of(0x1.a39ef35793c76p-33), vec_fnma(n, vec_of(0x1.62e42feep-1), x[v]));
+    square[v] = t[v] * t[v];
+    half_power[v] = (vec)(((vec_bits)shifted + 1022) << 52);
+  }
+  half_series(even, square, 0, 7);
+  half_series(odd, square, 1, 7);
+  EACH_VECTOR (v) odd[v] *= t[v];
+}
+
+static __attribute__((noinline, unused)) void turn_large_angles(num *turn, const vec *angle) {
   EACH_VECTOR (v) {
     vec sine, cosine;
-    vec_sin_cos(&sine, &cosine, a->im[v]);
-    const vec modulus = vec_exp(a->re[v]);
-    num_put(r, v, modulus * cosine, modulus * sine);
+    const vec size = vec_abs(angle[v]), most = vec_of(LARGEST_QUICK_ANGLE);
+    if (!vec_less(most, size)) continue;
+    vec_sin_cos(&sine, &cosine, angle[v]);
+    num_put(turn, v, vec_if_less(most, size, cosine, turn->re[v]),
+            vec_if_less(most, size, sine, turn->im[v]));
   }
 }
 
-/* The series of sinh y, for |y| < 1/4, where the difference of exponentials cancels. */
-VEC_INLINE vec vec_small_sinh(vec y) {
-  const vec square = y * y;
-  vec sum = vec_of(1);
-#pragma GCC unroll 6
-  for (int n = 12; n >= 2; n -= 2) sum = vec_fma(sum, square * (1.0 / (n * (n + 1))), vec_of(1));
-  return y * sum;
+/* cos + i sin, from angle = n pi/2 + t. The first two parts of pi/2 have exact products with n. */
+NUM_INLINE void turn_of(num *turn, const vec *angle) {
+  vec t[VECTORS], square[VECTORS], even[VECTORS], odd[VECTORS], largest = vec_of(0);
+  vec_bits quarters[VECTORS];
+  EACH_VECTOR (v) {
+    const vec shifted = vec_fma(angle[v], vec_of(M_2_PI), vec_of(ROUNDER)), n = shifted - ROUNDER;
+    t[v] = vec_fnma(n, vec_of(0x1.921fb544p0), angle[v]);
+    t[v] = vec_fnma(n, vec_of(0x1.3198a2e037073p-69), vec_fnma(n, vec_of(0x1.0b4611a6p-34), t[v]));
+    square[v] = -t[v] * t[v];
+    quarters[v] = (vec_bits)shifted;
+    largest = vec_max(vec_abs(angle[v]), largest);
+  }
+  half_series(even, square, 0, 9);
+  half_series(odd, square, 1, 8);
+  EACH_VECTOR (v) {
+    const vec_bits cosine = (vec_bits)even[v], sine = (vec_bits)(odd[v] * t[v]);
+    const vec_bits swap = (cosine ^ sine) & -(quarters[v] & 1);
+    num_put(turn, v, (vec)(cosine ^ swap ^ ((quarters[v] + 1) >> 1 << 63)),
+            (vec)(sine ^ swap ^ (quarters[v] >> 1 << 63)));
+  }
+  if (__builtin_expect(vec_less(vec_of(LARGEST_QUICK_ANGLE), largest), 0))
+    turn_large_angles(turn, angle);
 }
 
-static inline void num_sin_cos(num *sine, num *cosine, const num *a) {
+static inline void num_exp(num *r, const num *a) {
+  vec even[VECTORS], odd[VECTORS], half_power[VECTORS];
+  num turn;
+  turn_of(&turn, a->im);
+  split_exponential(even, odd, half_power, a->re);
   EACH_VECTOR (v) {
-    const vec y = a->im[v];
-    vec sin_x, cos_x;
-    vec_sin_cos(&sin_x, &cos_x, a->re[v]);
-    const vec up = vec_exp(y) * 0.5, down = 0.25 / up, cosh_y = up + down;
-    const vec sinh_y = vec_if_less(vec_abs(y), vec_of(0.25), vec_small_sinh(y), up - down);
-    num_put(sine, v, sin_x * cosh_y, cos_x * sinh_y);
-    num_put(cosine, v, cos_x * cosh_y, -sin_x * sinh_y);
+    vec modulus = (even[v] + odd[v]) * (half_power[v] + half_power[v]);
+    modulus = vec_if_less(vec_of(709), a->re[v], vec_of(INFINITY), modulus);
+    modulus = vec_if_less(a->re[v], vec_of(-707), vec_of(0), modulus);
+    num_put(r, v, modulus * turn.re[v], modulus * turn.im[v]);
+  }
+}
+
+/* sin(x + iy) = sin x cosh y + i cos x sinh y. Near y = 0 the powers cancel exactly. */
+static inline void num_sin_cos(num *sine, num *cosine, const num *a) {
+  vec even[VECTORS], odd[VECTORS], half_power[VECTORS];
+  num turn;
+  turn_of(&turn, a->re);
+  split_exponential(even, odd, half_power, a->im);
+  EACH_VECTOR (v) {
+    const vec down = (vec)((2044ULL << 52) - (vec_bits)half_power[v]);
+    const vec up = vec_if_less(vec_of(707), vec_abs(a->im[v]), vec_of(INFINITY), half_power[v]);
+    const vec cosh_y = vec_fma(even[v], up + down, odd[v] * (up - down));
+    const vec sinh_y = vec_fma(even[v], up - down, odd[v] * (up + down));
+    num_put(sine, v, turn.im[v] * cosh_y, turn.re[v] * sinh_y);
+    num_put(cosine, v, turn.re[v] * cosh_y, -turn.im[v] * sinh_y);
   }
 }
 

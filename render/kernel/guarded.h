@@ -11,8 +11,8 @@ struct steps {
   lane_set first_doubted, doubted; /* by the first form, and by all */
 };
 
-static void unrelaxed_step(num *step, enum form form, const struct kernel_task *task, const num *z,
-                           bool jitter, num *work) {
+NUM_INLINE void unrelaxed_step(num *step, enum form form, const struct kernel_task *task,
+                               const num *z, bool jitter, num *work) {
   const struct machine machine = {task->scheme, jitter ? task->jittered : task->constants, work,
                                   jitter};
   if (form == FORM_OWN)
@@ -22,8 +22,8 @@ static void unrelaxed_step(num *step, enum form form, const struct kernel_task *
 }
 
 /* A second run, with every constant and result moved by a few roundings, shows the error. */
-static void form_step(num *step, vec *error, enum form form, const struct kernel_task *task,
-                      const num *z, bool estimate, num *work) {
+NUM_INLINE void form_step(num *step, vec *error, enum form form, const struct kernel_task *task,
+                          const num *z, bool estimate, num *work) {
   if (form == FORM_FRACTIONS) {
     fractions_step(step, error, task, z);
   } else {

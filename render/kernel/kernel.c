@@ -1,6 +1,6 @@
 /* The orbits of a batch advance together, one step a pass. After each pass those that have ended
  * are squeezed out, so the lanes stay full however the lengths of the orbits differ. */
-#include "core/limits.h"
+#include "render/kernel/arrivals.h"
 #include "render/kernel/guarded.h"
 #include "render/kernel/verdict.h"
 
@@ -8,117 +8,8 @@
 #include <xmmintrin.h>
 #endif
 
-enum { ROOM = BATCH + BLOCK, INDEX_MASK = 1023, ENDED = -1 };
-_Static_assert((int)MAX_DEGREE <= INDEX_MASK + 1,
-               "a root's index must fit in a distance's low bits");
-
-struct front {
-  /* The orbits that are still running. `id` is the place in the batch, or ENDED. */
-  _Alignas(64) double re[ROOM], im[ROOM], pace[ROOM], id[ROOM];
-  double complex anchor[BATCH]; /* by id: an earlier iterate, to notice cycles */
-  num work[];
-};
-
-struct run {
-  struct batch *batch;
-  const struct kernel_task *task;
-  struct finder *finder;
-  struct front *front;
-  int count, pass, last_root;
-  bool some_ended;
-};
-
 static size_t room_size(const struct kernel_task *task) {
   return sizeof(struct front) + task->scheme->work_count * sizeof(num);
-}
-
-VEC_INLINE void end_orbit(const struct run *run, int place, int root, int more_steps) {
-  const struct outcomes *ends = &run->batch->ends;
-  const int id = (int)run->front->id[place];
-  const int steps = ends->steps[id] + run->pass + more_steps;
-  const bool in_time = steps <= run->task->max_steps || root < OUTCOME_UNDEFINED;
-  ends->root[id] = in_time ? root : OUTCOME_LIMIT;
-  ends->steps[id] = in_time ? steps : run->task->max_steps;
-  ends->pace[id] = (float)run->front->pace[place];
-}
-
-/* Fills the last block with copies of a live orbit, so that it meets no special values. */
-static void pad(const struct run *run) {
-  struct front *front = run->front;
-  for (int i = run->count; i % BLOCK; i++) {
-    front->re[i] = front->re[0];
-    front->im[i] = front->im[0];
-    front->pace[i] = 0;
-    front->id[i] = ENDED;
-  }
-}
-
-/* |z - root|^2 - tolerance^2, with the root's index in its lowest bits. */
-VEC_INLINE vec excess(const struct kernel_root *roots, int index, vec re, vec im) {
-  const vec x = re - roots[index].at.re, y = im - roots[index].at.im;
-  const vec over = vec_fma(x, x, vec_fma(y, y, vec_of(-roots[index].tolerance_squared)));
-  return (vec)(((vec_bits)over & ~(uint64_t)INDEX_MASK) | (uint64_t)index);
-}
-
-VEC_INLINE lane_set negative_lanes(const vec *values) {
-  lane_set lanes = 0;
-  EACH_VECTOR (v) lanes |= vec_less(values[v], vec_of(0)) << v * LANES;
-  return lanes;
-}
-
-/* end_orbit for several lanes at one root, with what they share taken out of the loop. */
-VEC_INLINE void end_at_root(const struct run *run, int first, lane_set lanes, int root) {
-  const struct outcomes ends = run->batch->ends;
-  const double *ids = run->front->id + first, *paces = run->front->pace + first;
-  const int pass = run->pass, most = run->task->max_steps;
-  for (; lanes; lanes &= lanes - 1) {
-    const int lane = __builtin_ctz(lanes);
-    const long id = (long)ids[lane];
-    const int steps = ends.steps[id] + pass;
-    ends.root[id] = steps <= most ? root : OUTCOME_LIMIT;
-    ends.steps[id] = min_int(steps, most);
-    ends.pace[id] = (float)paces[lane];
-  }
-}
-
-/* Ends the orbits of a block that are within tolerance of a root, and returns the other lanes.
- * Neighbours mostly share their root, so the last one met is tried first; and the real parts alone
- * show that most of the rest are near none. */
-VEC_INLINE lane_set end_at_roots(struct run *run, int first, lane_set live) {
-  const struct kernel_task *task = run->task;
-  vec re[VECTORS], im[VECTORS], least[VECTORS];
-  EACH_VECTOR (v) {
-    re[v] = vec_load(run->front->re + first + v * LANES);
-    im[v] = vec_load(run->front->im + first + v * LANES);
-  }
-  if (task->tolerances_apart) {
-    EACH_VECTOR (v) least[v] = excess(task->roots, run->last_root, re[v], im[v]);
-    const lane_set arrived = live & negative_lanes(least);
-    end_at_root(run, first, arrived, run->last_root);
-    live &= ~arrived;
-    if (!live) return 0;
-  }
-  EACH_VECTOR (v) least[v] = vec_of(INFINITY);
-  for (int i = 0; i < task->abscissa_count; i++)
-    EACH_VECTOR (v) least[v] = vec_min(vec_abs(re[v] - task->abscissas[i]), least[v]);
-  EACH_VECTOR (v) least[v] -= task->widest_tolerance;
-  if (!(live & negative_lanes(least))) return live;
-
-  EACH_VECTOR (v) least[v] = vec_of(1);
-  for (int i = 0; i < task->root_count; i++)
-    EACH_VECTOR (v) least[v] = vec_min(excess(task->roots, i, re[v], im[v]), least[v]);
-  const lane_set arrived = live & negative_lanes(least);
-  uint64_t index[BLOCK];
-  memcpy(index, least, sizeof index);
-  for (lane_set rest = arrived; rest; rest &= rest - 1) {
-    run->last_root = (int)(index[__builtin_ctz(rest)] & INDEX_MASK);
-    end_orbit(run, first + __builtin_ctz(rest), run->last_root, 0);
-  }
-  return live & ~arrived;
-}
-
-VEC_INLINE lane_set lanes_from(const struct run *run, int first) {
-  return (lane_set)((1ULL << min_int(BLOCK, run->count - first)) - 1);
 }
 
 VEC_INLINE lane_set live_lanes(const struct front *front, int first) {
@@ -154,12 +45,6 @@ static void retire(struct run *run, bool test_roots) {
 }
 
 static double complex complex_of(struct point z) { return CMPLX(z.re, z.im); }
-
-static void drop(struct run *run, int place, int root, int more_steps) {
-  end_orbit(run, place, root, more_steps);
-  run->front->id[place] = ENDED;
-  run->some_ended = true;
-}
 
 static void newton_distances(num *distances, const struct run *run, const num *z) {
   const struct kernel_task *task = run->task;
@@ -197,9 +82,13 @@ static void judge(struct run *run, int first, const num *z, struct steps *steps,
       verdict_search(&event, task, run->finder, complex_of(num_lane(&distances, lane)));
     }
     const struct verdict verdict = verdict_of(&event, task);
+    if (event.root && verdict_may_be_skipped(event.root, task)) {
+      run->likely = kernel_root_of(event.root);
+      run->has_likely = true;
+    }
     if (verdict.outcome == OUTCOME_OVERFLOW) front->pace[place] = verdict.log2_radius;
     if (verdict.outcome != OUTCOME_RUNNING) {
-      drop(run, place, verdict.outcome, verdict.steps);
+      end_orbit(run, place, verdict.outcome, verdict.steps);
       continue;
     }
     front->re[place] = creal(verdict.next);
@@ -237,8 +126,7 @@ static void update_gauges(const struct run *run, int first, const num *z, const 
 static void advance(struct run *run) {
   const struct kernel_task *task = run->task;
   struct front *front = run->front;
-  const double far = fmin(4 * task->far_radius, 1e150), top = task->pace_top;
-  const double per_scale = 1 / (task->pace_scale * task->pace_scale);
+  const double far = fmin(task->leap_radius, 1e150);
   const vec far_squared = vec_of(far * far),
             trigger_squared = vec_of(task->trigger * task->trigger);
   const bool watch_small = !task->test_all_roots;
@@ -246,30 +134,32 @@ static void advance(struct run *run) {
     const lane_set live = lanes_from(run, first);
     num z;
     struct steps steps;
-    EACH_VECTOR (v)
-      num_put(&z, v, vec_load(front->re + first + v * LANES),
-              vec_load(front->im + first + v * LANES));
+    load_block(&z, front, first);
     guarded_step(&steps, task, &z, live, front->work);
     if (steps.first_doubted) run->batch->doubted += __builtin_popcount(steps.first_doubted);
-    lane_set calm = 0;
+    lane_set in_range = 0, moving = 0;
     EACH_VECTOR (v) {
       const int at = first + v * LANES;
       const vec re = z.re[v] + steps.step.re[v], im = z.im[v] + steps.step.im[v];
       const vec size = vec_norm(steps.step.re[v], steps.step.im[v]), norm = vec_norm(re, im);
-      unsigned lanes = vec_less(norm, far_squared);
+      in_range |= vec_less(norm, far_squared) << v * LANES;
       if (watch_small)
-        lanes &= vec_less(vec_fma(norm, vec_of(RESTING * RESTING), trigger_squared), size);
-      calm |= lanes << v * LANES;
+        moving |= vec_less(vec_fma(norm, vec_of(RESTING * RESTING), trigger_squared), size)
+                  << v * LANES;
       vec_store(front->re + at, re);
       vec_store(front->im + at, im);
-      const vec_single root = vec_single_sqrt(vec_single_sqrt(vec_narrow(size * per_scale)));
-      const vec gain = vec_max(top - vec_widen(1 / (1 + root)), vec_of(0));
-      vec_store(front->pace + at, vec_load(front->pace + at) + gain);
+      vec_store(front->stride + at, size);
     }
     if (run->batch->gauges) update_gauges(run, first, &z, &steps.step, live);
-    const lane_set events = live & (~calm | steps.doubted);
+    lane_set small = watch_small ? live & ~moving : 0;
+    if (small && run->has_likely) small &= ~approaching_lanes(run, &z);
+    const lane_set events = small | (live & (~in_range | steps.doubted));
     if (events) judge(run, first, &z, &steps, events);
   }
+  /* Apart from the steps, the long waits for its roots and quotients overlap. */
+  for (int at = 0; at < run->count; at += LANES)
+    vec_store(front->pace + at,
+              vec_load(front->pace + at) + pace_gain(vec_load(front->stride + at), task));
   run->batch->steps += run->count;
 }
 
@@ -284,8 +174,8 @@ static void review(struct run *run, bool last) {
         run->pass > FIRST_ANCHOR && verdict_repeats(z, front->anchor[id], run->task);
     if (spent || repeats) {
       const int outcome = verdict_without_root(z, repeats, run->task);
-      drop(run, place, outcome,
-           spent ? run->task->max_steps - run->batch->ends.steps[id] - run->pass : 0);
+      end_orbit(run, place, outcome,
+                spent ? run->task->max_steps - run->batch->ends.steps[id] - run->pass : 0);
     }
     if (is_anchor_step(run->pass)) front->anchor[id] = z;
   }
@@ -310,7 +200,7 @@ static bool load(struct run *run) {
   }
   for (int i = 0; i < run->task->root_count; i++) {
     const struct kernel_root *root = run->task->roots + i;
-    const double reach = 2 * sqrt(root->tolerance_squared);
+    const double reach = 1.01 * sqrt(root->landing_squared);
     if (vec_less(vec_of(root->at.im + reach), low) != ALL_LANES &&
         vec_less(high, vec_of(root->at.im - reach)) != ALL_LANES)
       return true;
@@ -329,7 +219,7 @@ static void run_batch(struct batch *batch, const struct kernel_task *task, struc
   /* Where a small step gives a root away, the last iterate needs one more step to be judged. */
   const int last_pass = task->max_steps + (!task->test_all_roots && !task->stop_on_step);
   for (;; run.pass++, near_roots = true) {
-    retire(&run, task->test_all_roots && near_roots);
+    retire(&run, task->test_all_roots ? near_roots : run.has_likely);
     if (run.pass == last_pass || is_review_step(run.pass)) review(&run, run.pass == last_pass);
     if (!run.count) break;
     advance(&run);
@@ -339,5 +229,5 @@ static void run_batch(struct batch *batch, const struct kernel_task *task, struc
 #endif
 }
 
-extern const struct kernel KERNEL_SYMBOL;
-const struct kernel KERNEL_SYMBOL = {KERNEL_NAME, room_size, run_batch};
+extern const struct kernel KERNEL_SYMBOL(kernel);
+const struct kernel KERNEL_SYMBOL(kernel) = {KERNEL_NAME, room_size, run_batch};

@@ -26,9 +26,18 @@ enum guard {
 
 struct kernel_root {
   struct point at, jittered;
-  double tolerance_squared;
-  int multiplicity;
+  int id, multiplicity;
+  /* Squared radii: the tolerance; within the next, one step is proven to end inside the tolerance;
+   * within the last, no other root has a claim. */
+  double tolerance_squared, landing_squared, own_squared;
 };
+
+static inline struct kernel_root kernel_root_of(const struct known_root *root) {
+  const struct point at = {creal(root->at), cimag(root->at)};
+  const double tolerance = root->tolerance * root->tolerance, own = root->isolation / 8;
+  return (struct kernel_root){at,        at,        root->id, root->root.multiplicity,
+                              tolerance, tolerance, own * own};
+}
 
 struct kernel_task {
   const struct scheme *scheme;
@@ -39,8 +48,8 @@ struct kernel_task {
   int root_count;
   double *abscissas; /* their distinct real parts */
   int abscissa_count;
-  double widest_tolerance;
-  bool tolerances_apart; /* no point is within tolerance of two */
+  double widest_landing;
+  bool roots_apart; /* no point is within tolerance of two */
   /* For each root, the m coefficients of the polynomial P_n for n = k-1, then those for n = k:
    * with u = 1/(root - z), Taylor coefficient n of 1/f is the sum of u^(n+1) P_n(u). */
   struct point *fractions;
@@ -60,13 +69,14 @@ struct kernel_task {
   int max_steps;
 
   const struct far_field *far;
-  double far_radius; /* infinite if there is no far field */
+  double far_radius;  /* infinite if there is no far field */
+  double leap_radius; /* from here a leap saves enough steps to be worth it */
   double complex far_mean, far_log_ratio;
   double complex center;
   double horizon;     /* an orbit that ends beyond it has gone to infinity */
   double lost_radius; /* so has one that overflows this far from the centre */
 
-  double pace_scale, pace_top; /* see outcome.h */
+  double pace_scale, per_pace_scale_squared, pace_top; /* see outcome.h */
 };
 
 enum { BATCH = 2048 };

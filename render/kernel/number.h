@@ -6,7 +6,11 @@
 #include "render/kernel/kernel.h"
 #include "render/kernel/vector.h"
 
-enum { VECTORS = 4, BLOCK = VECTORS * LANES };
+#ifndef NUM_VECTORS
+#define NUM_VECTORS BLOCK_VECTORS
+#endif
+
+enum { VECTORS = NUM_VECTORS, BLOCK = VECTORS * LANES };
 
 typedef struct {
   vec re[VECTORS], im[VECTORS];
@@ -72,13 +76,13 @@ NUM_INLINE void num_div_int(num *r, const num *a, int divisor) { num_scale(r, a,
 
 /* (a + ib)(x + iy) */
 NUM_INLINE void put_product(num *r, int v, vec a, vec b, vec x, vec y) {
-  a = vec_held(a), b = vec_held(b), x = vec_held(x), y = vec_held(y);
+  if (VECTORS > 1) a = vec_held(a), b = vec_held(b), x = vec_held(x), y = vec_held(y);
   num_put(r, v, vec_fnma(b, y, a * x), vec_fma(b, x, a * y));
 }
 
 /* (a + ib)(x + iy) + re + i im */
 NUM_INLINE void put_fused(num *r, int v, vec a, vec b, vec x, vec y, vec re, vec im) {
-  a = vec_held(a), b = vec_held(b), x = vec_held(x), y = vec_held(y);
+  if (VECTORS > 1) a = vec_held(a), b = vec_held(b), x = vec_held(x), y = vec_held(y);
   num_put(r, v, vec_fnma(b, y, vec_fma(a, x, re)), vec_fma(b, x, vec_fma(a, y, im)));
 }
 

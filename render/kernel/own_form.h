@@ -3,6 +3,13 @@
 
 #include "render/kernel/number.h"
 
+#include "render/kernel/unrolled.h"
+
+#define num_recurrence(A, c, factor, terms, order)                                                 \
+  ((order) <= MOST_UNROLLED                                                                        \
+       ? KERNEL_SYMBOL(unrolled)[order][terms]((vec *)(A), (vec *)(c), (vec *)(factor))            \
+       : recurrence(A, c, factor, terms, order))
+
 #include "core/generic/step.h"
 
 /* Up to this order the recurrence stays in range unaided, except very near a singularity. */
@@ -71,8 +78,8 @@ NUM_INLINE bool choose_horner_scale(num *scale, const num *z, double radius) {
   return true;
 }
 
-static void step_in_units(num *step, const struct machine *machine, const num *z,
-                          const num *scale) {
+NUM_INLINE void step_in_units(num *step, const struct machine *machine, const num *z,
+                              const num *scale) {
   const struct scheme *scheme = machine->scheme;
   const bool high = scheme->method->order > UNSCALED_ORDER;
   num unit, *c = machine_coefficients(machine);
@@ -83,23 +90,29 @@ static void step_in_units(num *step, const struct machine *machine, const num *z
   if (scale) num_mul(step, step, scale);
 }
 
+static __attribute__((noinline)) void scaled_step(num *step, const struct machine *machine,
+                                                  const num *z, const num *scale) {
+  step_in_units(step, machine, z, scale);
+}
+
 static void own_step(num *step, const struct machine *machine, const num *z, double plain_radius) {
   const struct scheme *scheme = machine->scheme;
   num scale;
   if (scheme->method->kind == METHOD_FORMULA) {
     machine_step_of_formula(step, machine, z);
-  } else if (scheme->horner.rows) {
-    step_in_units(step, machine, z, choose_horner_scale(&scale, z, plain_radius) ? &scale : NULL);
-  } else if (scheme->terms > UNSCALED_ORDER) {
+  } else if (scheme->horner.rows && choose_horner_scale(&scale, z, plain_radius)) {
+    scaled_step(step, machine, z, &scale);
+  } else if (!scheme->horner.rows && scheme->terms > UNSCALED_ORDER) {
     choose_jet_scale(&scale, machine, z);
-    step_in_units(step, machine, z, &scale);
+    scaled_step(step, machine, z, &scale);
   } else {
     step_in_units(step, machine, z, NULL);
-    const lane_set overflowed = scheme->terms > 1 ? num_not_finite(step) : 0;
+    const lane_set overflowed =
+        !scheme->horner.rows && scheme->terms > 1 ? num_not_finite(step) : 0;
     if (!overflowed) return;
     num again;
     choose_jet_scale(&scale, machine, z);
-    step_in_units(&again, machine, z, &scale);
+    scaled_step(&again, machine, z, &scale);
     num_take(step, &again, overflowed);
   }
 }

@@ -4,7 +4,7 @@
 #include <immintrin.h>
 
 #define KERNEL_NAME "avx2"
-#define KERNEL_SYMBOL kernel_avx2
+#define KERNEL_SYMBOL(name) name##_avx2
 #define SLEEF_NAME(function, accuracy) Sleef_finz_##function##d4_##accuracy##avx2
 
 enum { LANES = 4 };

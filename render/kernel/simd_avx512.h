@@ -4,7 +4,7 @@
 #include <immintrin.h>
 
 #define KERNEL_NAME "avx512"
-#define KERNEL_SYMBOL kernel_avx512
+#define KERNEL_SYMBOL(name) name##_avx512
 #define SLEEF_NAME(function, accuracy) Sleef_finz_##function##d8_##accuracy##avx512f
 
 enum { LANES = 8 };

@@ -4,7 +4,7 @@
 #include <math.h>
 
 #define KERNEL_NAME "generic"
-#define KERNEL_SYMBOL kernel_generic
+#define KERNEL_SYMBOL(name) name##_generic
 #if defined(__x86_64__) || defined(__aarch64__)
 #define SLEEF_NAME(function, accuracy) Sleef_##function##d2_##accuracy
 #endif

@@ -27,7 +27,7 @@
 #include "render/kernel/simd_generic.h"
 #endif
 
-enum { ALL_LANES = (1 << LANES) - 1 };
+enum { ALL_LANES = (1 << LANES) - 1, BLOCK_VECTORS = 4 };
 
 typedef uint64_t vec_bits __attribute__((vector_size(sizeof(vec))));
 
@@ -63,7 +63,6 @@ VEC_INLINE vec vec_rough_exp2(vec x) {
 #if defined(HAVE_SLEEF) && defined(SLEEF_NAME)
 #include <sleef.h>
 
-VEC_INLINE vec vec_exp(vec a) { return SLEEF_NAME(exp, u10)(a); }
 VEC_INLINE vec vec_log(vec a) { return SLEEF_NAME(log, u35)(a); }
 VEC_INLINE vec vec_atan2(vec y, vec x) { return SLEEF_NAME(atan2, u35)(y, x); }
 
@@ -78,7 +77,6 @@ VEC_INLINE vec vec_map(double (*function)(double), vec a) {
   return a;
 }
 
-VEC_INLINE vec vec_exp(vec a) { return vec_map(exp, a); }
 VEC_INLINE vec vec_log(vec a) { return vec_map(log, a); }
 
 VEC_INLINE vec vec_atan2(vec y, vec x) {

@@ -40,7 +40,7 @@ static struct verdict out_of_range(const struct event *event, const struct kerne
 
 static struct verdict running(double complex next, const struct kernel_task *task) {
   struct verdict verdict = {OUTCOME_RUNNING, .next = next};
-  if (!(modulus(next) > 2 * task->far_radius)) return verdict;
+  if (!(modulus(next) > task->leap_radius)) return verdict;
   verdict.steps = (int)far_field_steps(task->far, log2(modulus(next)), log2(task->far_radius));
   const double complex factor = cexp(verdict.steps * task->far_log_ratio);
   verdict.next = task->far_mean + (next - task->far_mean) * factor;

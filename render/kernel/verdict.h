@@ -30,5 +30,12 @@ void verdict_search(struct event *event, const struct kernel_task *task, struct 
                     double complex newton);
 struct verdict verdict_of(const struct event *event, const struct kernel_task *task);
 
+/* Whether the kernel may test for this root by itself: it would always agree with verdict_of. */
+static inline bool verdict_may_be_skipped(const struct known_root *root,
+                                          const struct kernel_task *task) {
+  return !task->test_all_roots && !task->stop_on_step && root->tolerance <= task->trigger / 3 &&
+         root->tolerance < root->isolation / 16;
+}
+
 bool verdict_repeats(double complex z, double complex anchor, const struct kernel_task *task);
 int verdict_without_root(double complex z, bool repeats, const struct kernel_task *task);

@@ -1,0 +1,194 @@
+#!/usr/bin/env python3
+"""The benchmark: whole processes, run in turn, each timed by its best round.
+
+    bench.py BUILD_FOLDER [--rounds N] [GROUP...]
+
+Groups: polynomials, functions, hard, methods, paper, peers, scale. Run nothing beside it.
+"""
+import argparse
+import csv
+import json
+import math
+import os
+import random
+import shutil
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+DATA = Path(__file__).resolve().parent.parent / "data"
+SIDE = "2048"
+RULES = ["--aa", "1", "--tol", "1e-6", "--max-iter", "100"]
+VIEW = ["--center", "0", "--span", "4"]
+HEADLINE = [1, 0, 0, 0, 0, -1, 1]
+NINE = "newton,halley,chebyshev,super-halley,schroeder,steffensen,midpoint,ostrowski,jarratt"
+
+Command = list[str]
+
+
+class Bench:
+    def __init__(self, build: Path, rounds: int) -> None:
+        self.build = build
+        self.rounds = rounds
+
+    def basins(self, *words: str) -> Command:
+        return [str(self.build / "basins"), *words, "--quiet"]
+
+    def picture(self, *words: str, side: str = SIDE) -> Command:
+        return self.basins(*words, "--size", side, "-o", "out.png")
+
+    def polynomial(self, coefficients: list[int], order: int, side: str = SIDE) -> Command:
+        listed = ",".join(map(str, coefficients))
+        return self.picture("--coeffs", listed, "--order", str(order), *VIEW, *RULES, side=side)
+
+    def baseline(self, coefficients: list[int], order: int) -> Command:
+        program = str(self.build / "tests" / "baseline")
+        return [program, "base.png", SIDE, str(order), *map(str, coefficients)]
+
+    def times(self, *commands: Command) -> list[float]:
+        best = [math.inf] * len(commands)
+        for _ in range(self.rounds):
+            for i, command in enumerate(commands):
+                best[i] = min(best[i], run(command)[0])
+        return best
+
+    def ratio(self, name: str, slow: Command, fast: Command, target: str) -> None:
+        one, other = self.times(slow, fast)
+        show(name, f"{one:.3f} s / {other:.3f} s = {one / other:.2f}", target)
+
+    def seconds(self, name: str, command: Command, target: str) -> None:
+        show(name, f"{self.times(command)[0]:.3f} s", target)
+
+
+def run(command: Command) -> tuple[float, float]:
+    """Its seconds, and its peak memory in megabytes."""
+    started = time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = status
+    if status:
+        raise SystemExit(f"failed: {' '.join(command)[:300]}")
+    return time.perf_counter() - started, usage.ru_maxrss / 1024
+
+
+def show(name: str, measured: str, target: str) -> None:
+    print(f"| {name} | {measured} | {target} |", flush=True)
+
+
+def case_arguments(name: str, *wanted: str) -> Command:
+    words = json.loads((DATA / "cases" / f"{name}.json").read_text())["args"]
+    return [word for key, value in zip(words[::2], words[1::2]) if key in wanted for word in (key, value)]
+
+
+def polynomials(bench: Bench) -> None:
+    for order in (6, 1, 50):
+        bench.ratio(f"baseline / z^6-z+1 at order {order}", bench.baseline(HEADLINE, order),
+                    bench.polynomial(HEADLINE, order), "20 with AVX-512")
+    generator = random.Random(1)
+    for degree, order in ((3, 1), (3, 10), (10, 4), (20, 1), (20, 10)):
+        dense = [generator.choice([-3, -2, -1, 1, 2, 3]) for _ in range(degree + 1)]
+        bench.ratio(f"baseline / dense degree {degree} at order {order}", bench.baseline(dense, order),
+                    bench.polynomial(dense, order), "15 with AVX-512")
+
+
+def functions(bench: Bench) -> None:
+    for name, formula in (("sine", "sin(z)-1"), ("lambert", "z*exp(z)-1")):
+        loop = [str(bench.build / "tests" / "function_baseline"), "base.png", SIDE, name]
+        bench.ratio(f"C99 loop / Newton on {formula}", loop,
+                    bench.picture("--func", formula, *VIEW, *RULES), "6")
+
+
+def hard(bench: Bench) -> None:
+    easy = bench.picture("--poly", "z^6-z+1", "--order", "6")
+    view = ("--poly", "--order", "--center", "--span")
+    deep = case_arguments("deep-1e-100", *view)
+    for name, words, target in (("span 1e-100", deep, "5"),
+                                ("z^50-1 at order 50", case_arguments("poly-degree50-order50", *view), "15"),
+                                ("Wilkinson 20 at order 6", case_arguments("poly-wilkinson", *view), "15")):
+        bench.ratio(f"{name} / z^6-z+1 at order 6", bench.picture(*words), easy, f"at most {target}")
+    plain, fast = bench.times(bench.picture(*deep, "--aa", "1", "--precision", "400", side="32"),
+                              bench.picture(*deep, "--aa", "1"))
+    plain *= (int(SIDE) / 32) ** 2
+    show("plain MPC, scaled up from 32 x 32 / span 1e-100", f"{plain:.0f} s / {fast:.3f} s = {plain / fast:.0f}", "")
+
+
+def methods(bench: Bench) -> None:
+    cubic = ["--poly", "z^3-1", *VIEW, *RULES]
+    bench.ratio("Newton typed as --step / built in", bench.picture(*cubic, "--step", "z-f/f'"),
+                bench.picture(*cubic), "at most 3")
+    sheet = ["compare", "--poly", "z^3-1", "--method", NINE]
+    published = ["--view", "-2.5,2.5,-2.5,2.5", "--grid", "nodes", "--tol", "1e-8", "--max-iter", "40"]
+    bench.seconds("nine methods, 1024 x 1024 each, published settings",
+                  bench.picture(*sheet, *published, side="1024"), "under 2 s")
+    bench.seconds("nine methods, 1024 x 1024 each, defaults", bench.picture(*sheet, side="1024"), "under 2 s")
+
+
+def paper(bench: Bench) -> None:
+    bench.seconds("the strip", bench.basins("strip", "--func", "H2(x)=0.3", "--order", "50", "--points", "3000",
+                                            "--range", "0,1", "--iterations", "1", "-o", "out.png"), "under 3 s")
+
+    def cell(q: str, y: str, order: str, guess: str) -> Command:
+        return bench.basins("entropy", "--q", q, "--y", y, "--order", order, "--guess", guess,
+                            "--iterations", "1", "--precision", "10000", "--digits", "20", "--json")
+
+    with (DATA / "paper-tables.csv").open() as table:
+        steps = {(row["q"], row["y"], row["order"], row["guess"]) for row in csv.DictReader(table)}
+    show("all 216 cells of the tables", f"{sum(bench.times(*(cell(*step) for step in steps))):.3f} s", "under 5 s")
+    bench.seconds("one step of order 100 at 10,000 bits", cell("2", "0.3", "100", "g"), "under 0.2 s")
+
+
+def peers(bench: Bench) -> None:
+    if shutil.which("xaos"):
+        Path("n.xpf").write_text("(initstate)(defaultpalette 0)(formula 'newton)(maxiter 100)(view 0 0 4 4)")
+        xaos = ["env", "QT_QPA_PLATFORM=offscreen", "xaos", "-threads", "2", "-render", "n.xpf",
+                "-size", f"{SIDE}x{SIDE}", "-basename", "x"]
+        bench.ratio("XaoS / Newton on z^3-1", xaos, bench.polynomial([1, 0, 0, -1], 1), "8 with AVX-512")
+    if shutil.which("gmic"):
+        gmic = ["gmic", f"{SIDE},{SIDE}", "newton_fractal",
+                '-2,-2,2,2,0,1,100,1e-6,"csin(z)-[1,0]","ccos(z)","-csin(z)"', "normalize", "0,255", "output", "base.png"]
+        bench.ratio("G'MIC / Newton on sin(z)-1", gmic, bench.picture("--func", "sin(z)-1", *VIEW, *RULES), "25 with AVX-512")
+
+
+def scale(bench: Bench) -> None:
+    large = bench.polynomial(HEADLINE, 6, "4096")
+    bench.ratio("one thread / two, 4096 x 4096", [*large, "--threads", "1"], [*large, "--threads", "2"], "1.8")
+    headline = ["--poly", "z^6-z+1", "--order", "6"]
+    bench.ratio("default anti-aliasing / none", bench.picture(*headline), bench.picture(*headline, "--aa", "1"), "at most 1.5")
+    for compress, target in (("fast", "1.6"), ("best", "1.0")):
+        run(bench.picture(*headline, "--compress", compress))
+        run([str(bench.build / "tests" / "recompress"), "out.png", "base.png"])
+        ours, theirs = (Path(name).stat().st_size for name in ("out.png", "base.png"))
+        show(f"file size, {compress} / libpng's default", f"{ours} / {theirs} = {ours / theirs:.2f}", f"at most {target}")
+    small, _ = run(bench.picture(*headline, side="5000"))
+    huge, memory = run(bench.picture(*headline, side="20000"))
+    show("20,000 x 20,000 / 5,000 x 5,000", f"{huge:.1f} s / {small:.2f} s = {huge / small:.1f}", "16")
+    show("memory at 20,000 x 20,000", f"{memory:.0f} MB", "under 128 MB")
+
+
+GROUPS: list[Callable[[Bench], None]] = [polynomials, functions, hard, methods, paper, peers, scale]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("build", type=Path)
+    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("groups", nargs="*")
+    arguments = parser.parse_intermixed_args()
+    unknown = set(arguments.groups) - {group.__name__ for group in GROUPS}
+    if unknown:
+        parser.error(f"unknown group {unknown.pop()}")
+    bench = Bench(arguments.build.resolve(), arguments.rounds)
+    answer = subprocess.run(bench.basins("--poly", "z^2-1", "--size", "1", "--json"), capture_output=True, check=True)
+    print(f"Kernel: {json.loads(answer.stdout)['isa']}; cores: {os.cpu_count()}\n")
+    print("| work | measured | target |\n|---|---|---|")
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        for group in GROUPS:
+            if not arguments.groups or group.__name__ in arguments.groups:
+                group(bench)
+
+
+if __name__ == "__main__":
+    main()
