@@ -114,8 +114,9 @@ bool polish(struct root *root, struct polisher *polisher, const big *start, doub
   return true;
 }
 
-/* Newton's method on f^(m-1), until the moves stop shrinking. Returns log2 of the last. */
-static double newton_to_the_end(big *z, struct polisher *polisher, int m) {
+/* Newton's method on f^(m-1), until a move is small enough or they stop shrinking. Returns log2 of
+ * the last. */
+static double newton_to_the_end(big *z, struct polisher *polisher, int m, double log2_enough) {
   BIG_LOCAL(move, polisher->bits);
   for (double last = INFINITY;;) {
     const big *c = expand_at(polisher, z, m);
@@ -124,7 +125,7 @@ static double newton_to_the_end(big *z, struct polisher *polisher, int m) {
     const double size = big_log2(move);
     if (!(size < last - 1)) return size;
     big_sub(z, z, move);
-    if (size < big_log2(z) - (double)polisher->bits + 16) return size;
+    if (size < log2_enough) return size;
     last = size;
   }
 }
@@ -133,6 +134,12 @@ void polish_refine(big *value, const struct root *root, const struct equation *e
   const long bits = big_bits(value);
   big_set(value, root->value);
   if (big_is_zero(value)) return;
+  if (bits > 1024 + 2 * big_bits(root->value)) { /* each step doubles the digits, so only the last
+                                                    needs them all */
+    BIG_LOCAL(half, bits / 2 + 64);
+    polish_refine(half, root, equation);
+    big_set(value, half);
+  }
   const double size = big_log2(value);
   /* Cancellation makes f noisy, which shows in the last move. */
   for (long extra = 64 + big_bits(root->value); extra < 2L * MAX_PRECISION; extra *= 3) {
@@ -140,7 +147,8 @@ void polish_refine(big *value, const struct root *root, const struct equation *e
     polisher_init(&polisher, equation, bits + extra);
     big *z = big_new(1, polisher.bits);
     big_set(z, value);
-    const double last = newton_to_the_end(z, &polisher, root->multiplicity);
+    const double last =
+        newton_to_the_end(z, &polisher, root->multiplicity, size - (double)bits - 16);
     const bool near = big_log2_distance(z, root->value) < root->log2_isolation - 1;
     if (near) big_set(value, z);
     free(z);

@@ -17,8 +17,8 @@ struct compiler {
 
 static int length_of(const struct compiler *compiler, struct instruction instruction) {
   const struct instruction *code = compiler->program->code;
-  const int a = instruction.a == NONE ? 1 : code[instruction.a].length;
-  const int b = instruction.b == NONE ? 1 : code[instruction.b].length;
+  const int a = instruction.a == NONE ? 1 : code[instruction.a].result.length;
+  const int b = instruction.b == NONE ? 1 : code[instruction.b].result.length;
   const int full = compiler->terms + 1;
   switch (instruction.op) {
   case OP_TAYLOR: return instruction.detail + 1;
@@ -38,14 +38,15 @@ static int length_of(const struct compiler *compiler, struct instruction instruc
  * within integer powers, a sine with its cosine, and the derivatives at one point. */
 static int emit(struct compiler *compiler, enum opcode op, int a, int b, int detail) {
   struct program *program = compiler->program;
-  const int oldest = op == OP_TAYLOR ? a : max_int(0, program->count - SHARING_WINDOW);
+  const int oldest =
+      op == OP_TAYLOR || op == OP_DERIVATIVE ? a : max_int(0, program->count - SHARING_WINDOW);
   for (int i = program->count - 1; i >= oldest; i--) {
     const struct instruction *old = program->code + i;
     if (old->op == op && old->a == a && old->b == b && old->detail == detail) return i;
   }
-  struct instruction instruction = {op, a, b, detail, .offset = program->work_count};
-  instruction.length = length_of(compiler, instruction);
-  program->work_count += instruction.length;
+  struct instruction instruction = {op, a, b, detail, {program->work_count}};
+  instruction.result.length = length_of(compiler, instruction);
+  program->work_count += instruction.result.length;
   program->code = memory_grow(program->code, program->count, sizeof instruction);
   program->code[program->count] = instruction;
   return program->count++;
@@ -140,15 +141,20 @@ static int compile_node(struct compiler *compiler, const struct node *node) {
   }
 }
 
-/* A constant is added in place to a series that nothing else reads. */
-static void save_copies(const struct program *program) {
+/* Tells each instruction where its operands lie. To save copies, a constant is added in place to a
+ * series that nothing else reads, and derivatives stay among their Taylor coefficients. */
+static void link_operands(const struct program *program) {
   int *readers = memory_new(program->count, sizeof *readers);
   for (const struct instruction *at = program->code; at < program->code + program->count; at++) {
     if (at->a != NONE && at->op != OP_SECOND) readers[at->a]++;
     if (at->b != NONE) readers[at->b]++;
   }
-  for (struct instruction *at = program->code; at < program->code + program->count; at++)
-    if (at->op == OP_ADD_CONSTANT && readers[at->a] == 1) at->offset = program->code[at->a].offset;
+  for (struct instruction *at = program->code; at < program->code + program->count; at++) {
+    if (at->a != NONE) at->first = program->code[at->a].result;
+    if (at->b != NONE) at->second = program->code[at->b].result;
+    if (at->op == OP_ADD_CONSTANT && readers[at->a] == 1) at->result.offset = at->first.offset;
+    if (at->op == OP_DERIVATIVE) at->result.offset = at->first.offset + at->detail;
+  }
   free(readers);
 }
 
@@ -172,7 +178,7 @@ static void compile(struct program *program, const struct formula *formula, int 
     if (uses[i] && !is_given(&compiler, i))
       compiler.result[i] = compile_node(&compiler, formula->nodes + i);
   program->result = operand(&compiler, root);
-  save_copies(program);
+  link_operands(program);
   program->scratch = program->work_count;
   program->work_count += 2 * (terms + 1UL);
   free(tables);

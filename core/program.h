@@ -25,12 +25,17 @@ enum opcode {
   OP_DERIVATIVE, /* in a step: derivative number `detail`, from the OP_TAYLOR a */
 };
 
+/* Where a series lies among the working numbers. */
+struct place {
+  size_t offset;
+  int length; /* coefficients past these are zero, or not wanted */
+};
+
 struct instruction {
   enum opcode op;
-  int a, b;   /* the instructions whose results it reads, or -1 */
-  int detail; /* the index of its constant */
-  int length; /* coefficients past these are zero, or not wanted */
-  size_t offset;
+  int a, b;                           /* the instructions whose results it reads, or -1 */
+  int detail;                         /* the index of its constant */
+  struct place result, first, second; /* the last two are those of a and b */
 };
 
 struct program {

@@ -20,10 +20,10 @@ static void compile_taylor(struct scheme *scheme, int terms) {
   scheme->relax_at = scheme->step_constants_at + scheme->step.constant_count;
   scheme->constant_count = scheme->relax_at + 1;
   scheme->work_count = scheme->method_at = scheme->coefficients_at + prepared + 1;
-  const struct instruction *result =
+  const struct instruction *last =
       equation->polynomial ? NULL : scheme->function.code + scheme->function.result;
-  if (result && result->length == prepared + 1)
-    scheme->coefficients_at = result->offset; /* no copy */
+  if (last && last->result.length == prepared + 1)
+    scheme->coefficients_at = last->result.offset; /* no copy */
 }
 
 void scheme_init_taylor(struct scheme *scheme, const struct equation *equation, int terms) {

@@ -42,7 +42,7 @@ void outcomes_free(struct outcomes *outcomes);
  * against it. */
 enum { FIRST_ANCHOR = 16, LOG2_CYCLE_GAP = -40 };
 static inline bool is_anchor_step(int n) { return n >= FIRST_ANCHOR && !(n & (n - 1)); }
-static inline bool is_review_step(int n) { return n >= FIRST_ANCHOR && n % 4 == 0; }
+static inline bool is_review_step(int n) { return n >= FIRST_ANCHOR && n % 8 == 0; }
 
 static inline double modulus(double complex z) {
   const double norm = creal(z) * creal(z) + cimag(z) * cimag(z);

@@ -13,6 +13,7 @@
 
 enum {
   SHADOW_BITS = 64,
+  PARALLEL_BITS = 4096,
   SIZE_BITS = 28,            /* of a residual or an error */
   LEAST_SEARCH_STEPS = 1000, /* before an orbit is said not to converge */
   MOST_STEPS = 100000,
@@ -23,6 +24,7 @@ enum {
 struct runner {
   struct stepper method, function;
   big *z;
+  bool confined;
 };
 
 struct attempt {
@@ -109,16 +111,15 @@ static void runner_clear(struct runner *runner) {
 }
 
 /* At a root the step is 0/0 or divides by f, and means zero. */
-static bool runner_step(struct runner *runner, const struct attempt *attempt, bool arrived) {
+static void runner_step(struct runner *runner, const struct attempt *attempt, bool arrived) {
   big *next = runner->z + 1;
   stepper_step(next, &runner->method, runner->z);
-  if (arrived && !big_is_finite(next)) return false;
+  if (arrived && !big_is_finite(next)) return;
   big_add(next, next, runner->z);
   const struct solve_request *request = attempt->request;
-  const bool confined =
+  runner->confined =
       request->confine && !arrived && request->confine(next, runner->z, request->context);
   big_set(runner->z, next);
-  return confined;
 }
 
 static struct iterate measure(struct runner *runners, const big *root) {
@@ -150,12 +151,13 @@ static enum verdict run_at(const struct attempt *attempt, long bits) {
                        : big_is_zero(limit) ? fmin(root->log2_isolation, 0)
                                             : big_log2(limit);
   struct runner runners[2];
+#pragma omp parallel for if (bits >= PARALLEL_BITS)
   for (int i = 0; i < 2; i++) runner_init(runners + i, attempt, bits + (long)i * SHADOW_BITS);
   forget_iterates(solution);
   enum verdict verdict = SETTLED;
-  for (bool confined = false; big_is_finite(runners[0].z);) {
+  while (big_is_finite(runners[0].z)) {
     struct iterate iterate = measure(runners, limit);
-    iterate.confined = confined;
+    iterate.confined = runners[0].confined;
     solution->iterates = memory_grow(solution->iterates, solution->count, sizeof iterate);
     solution->iterates[solution->count++] = iterate;
     const bool arrived = iterate.log2_error < scale - attempt->wanted_bits;
@@ -175,8 +177,8 @@ static enum verdict run_at(const struct attempt *attempt, long bits) {
       verdict = OUT_OF_STEPS;
       break;
     }
-    confined = runner_step(runners, attempt, arrived);
-    runner_step(runners + 1, attempt, arrived);
+#pragma omp parallel for if (bits >= PARALLEL_BITS)
+    for (int i = 0; i < 2; i++) runner_step(runners + i, attempt, arrived);
   }
   if (!big_is_finite(runners[0].z) && root) verdict = DIGITS_UNSURE;
   for (int i = 0; i < 2; i++) runner_clear(runners + i);

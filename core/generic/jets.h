@@ -20,10 +20,10 @@ static inline double jitter_factor(size_t index) {
   return 1 + (size + (size >= 0)) * 0x1p-52;
 }
 
-static inline struct series jet_of(const struct jet_run *run, int index) {
-  if (index < 0) return (struct series){run->work, 0};
-  const struct instruction *instruction = run->program->code + index;
-  return (struct series){run->work + instruction->offset, min_int(instruction->length, run->count)};
+/* With a constant count of 1, as in a step formula, the loops over coefficients compile away. */
+NUM_INLINE struct series jet_at(const struct jet_run *run, struct place place) {
+  return (struct series){run->work + place.offset,
+                         run->count == 1 ? 1 : min_int(place.length, run->count)};
 }
 
 static inline void jet_variable(const struct jet_run *run, struct series r) {
@@ -37,8 +37,8 @@ static inline void jet_variable(const struct jet_run *run, struct series r) {
 
 NUM_INLINE void jet_execute(const struct jet_run *run, int index) {
   const struct instruction *instruction = run->program->code + index;
-  const struct series r = jet_of(run, index);
-  const struct series a = jet_of(run, instruction->a), b = jet_of(run, instruction->b);
+  const struct series r = jet_at(run, instruction->result);
+  const struct series a = jet_at(run, instruction->first), b = jet_at(run, instruction->second);
   const coef *constant = run->constants + instruction->detail;
   num *scratch = run->work + run->program->scratch;
   NUM_LOCAL(number, r.c);
@@ -49,8 +49,8 @@ NUM_INLINE void jet_execute(const struct jet_run *run, int index) {
   case OP_SUB: series_sub(r, a, b); break;
   case OP_MUL: series_mul(r, a, b); break;
   case OP_DIV:
-    if (!a.length) num_set_real(scratch, 1);
-    series_div(r, a.length ? a : (struct series){scratch, 1}, b);
+    if (instruction->a < 0) num_set_real(scratch, 1);
+    series_div(r, instruction->a < 0 ? (struct series){scratch, 1} : a, b);
     break;
   case OP_NEG:
     for (int j = 0; j < r.length; j++) num_neg(r.c + j, a.c + j);
@@ -76,8 +76,8 @@ NUM_INLINE void jet_execute(const struct jet_run *run, int index) {
     break;
   case OP_EXP: series_exp(r, a, scratch); break;
   case OP_LOG: series_log(r, a, scratch); break;
-  case OP_SIN: series_sin_cos(r, jet_of(run, index + 1), a, scratch); break;
-  case OP_TAN: series_tan(r, jet_of(run, index + 1), a, scratch); break;
+  case OP_SIN: series_sin_cos(r, jet_at(run, instruction[1].result), a, scratch); break;
+  case OP_TAN: series_tan(r, jet_at(run, instruction[1].result), a, scratch); break;
   case OP_SECOND:
   case OP_TAYLOR:
   case OP_DERIVATIVE: break; /* filled in by others */
@@ -87,8 +87,19 @@ NUM_INLINE void jet_execute(const struct jet_run *run, int index) {
 }
 
 /* The first `count` coefficients of the program's result. */
-static inline void jets_run(num *c, const struct jet_run *run) {
+NUM_INLINE void jets_run_inline(num *c, const struct jet_run *run) {
   for (int i = 0; i < run->program->count; i++) jet_execute(run, i);
-  const struct series result = jet_of(run, run->program->result);
+  const struct series result = jet_at(run, run->program->code[run->program->result].result);
   if (c != result.c) series_set((struct series){c, run->count}, result);
+}
+
+/* Newton's method is the common case, and its loops are short enough to unroll. */
+static inline void jets_run(num *c, const struct jet_run *run) {
+  struct jet_run own = *run;
+  if (own.count != 2) {
+    jets_run_inline(c, &own);
+    return;
+  }
+  own.count = 2;
+  jets_run_inline(c, &own);
 }

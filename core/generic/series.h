@@ -29,23 +29,26 @@ static inline void series_set(struct series r, struct series a) {
       num_set_real(r.c + j, 0);
 }
 
-static inline void series_add(struct series r, struct series a, struct series b) {
-  series_set(r, a);
-  for (int j = 0; j < b.length; j++) num_add(r.c + j, r.c + j, b.c + j);
+NUM_INLINE void series_add(struct series r, struct series a, struct series b) {
+  const int both = min_int(a.length, b.length);
+  for (int j = 0; j < both; j++) num_add(r.c + j, a.c + j, b.c + j);
+  for (int j = both; j < r.length; j++) num_set(r.c + j, (j < a.length ? a.c : b.c) + j);
 }
 
-static inline void series_sub(struct series r, struct series a, struct series b) {
-  series_set(r, a);
-  for (int j = 0; j < b.length; j++) num_sub(r.c + j, r.c + j, b.c + j);
+NUM_INLINE void series_sub(struct series r, struct series a, struct series b) {
+  const int both = min_int(a.length, b.length);
+  for (int j = 0; j < both; j++) num_sub(r.c + j, a.c + j, b.c + j);
+  for (int j = both; j < a.length; j++) num_set(r.c + j, a.c + j);
+  for (int j = both; j < b.length; j++) num_neg(r.c + j, b.c + j);
 }
 
-static inline void series_mul(struct series r, struct series a, struct series b) {
+NUM_INLINE void series_mul(struct series r, struct series a, struct series b) {
   for (int j = 0; j < r.length; j++)
     convolve(r.c + j, a.c, b.c, j, max_int(0, j - b.length + 1), min_int(j, a.length - 1));
 }
 
 /* r b = a */
-static inline void series_div(struct series r, struct series a, struct series b) {
+NUM_INLINE void series_div(struct series r, struct series a, struct series b) {
   NUM_LOCAL(inverse, r.c);
   num_inv(inverse, b.c);
   num_mul(r.c, a.c, inverse);
@@ -77,7 +80,7 @@ NUM_INLINE void series_integrate(num *r, int j, struct series slope, const num *
 }
 
 /* r' = a' r */
-static inline void series_exp(struct series r, struct series a, num *scratch) {
+NUM_INLINE void series_exp(struct series r, struct series a, num *scratch) {
   const struct series slope = series_slope_from_1(scratch, a);
   num_exp(r.c, a.c);
   for (int j = 1; j < r.length; j++) series_integrate(r.c, j, slope, r.c);
@@ -109,7 +112,7 @@ static inline void series_pow(struct series r, struct series a, const num *p, nu
 }
 
 /* s' = a' c and c' = -a' s */
-static inline void series_sin_cos(struct series s, struct series c, struct series a, num *scratch) {
+NUM_INLINE void series_sin_cos(struct series s, struct series c, struct series a, num *scratch) {
   const struct series slope = series_slope_from_1(scratch, a);
   num_sin_cos(s.c, c.c, a.c);
   for (int j = 1; j < s.length; j++) {

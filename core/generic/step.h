@@ -62,19 +62,19 @@ static inline void machine_step_of_formula(num *step, const struct machine *mach
                               machine->jitter};
   for (int i = 0; i < scheme->step.count; i++) {
     const struct instruction *instruction = scheme->step.code + i;
-    num *result = jet_of(&run, i).c;
-    const num *operand = jet_of(&run, instruction->a).c;
+    num *result = run.work + instruction->result.offset;
     if (instruction->op == OP_TAYLOR) {
-      machine_expand(result, instruction->length, machine, operand, NULL);
+      machine_expand(result, instruction->result.length, machine,
+                     run.work + instruction->first.offset, NULL);
     } else if (instruction->op == OP_DERIVATIVE) {
       double factorial = 1; /* exact up to 22! */
       for (int j = 2; j <= instruction->detail; j++) factorial *= j;
-      num_scale(result, operand + instruction->detail, factorial);
+      if (factorial > 1) num_scale(result, result, factorial);
     } else {
       jet_execute(&run, i);
     }
   }
-  num_sub(step, jet_of(&run, scheme->step.result).c, z);
+  num_sub(step, run.work + scheme->step.code[scheme->step.result].result.offset, z);
 }
 
 NUM_INLINE void machine_relax(num *step, const struct machine *machine) {

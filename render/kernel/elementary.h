@@ -4,7 +4,7 @@
 #include "render/kernel/number.h"
 
 /* exp, sin and cos take most of a function's time. Inline, with a block's vectors interleaved, they
- * run three times as fast as calls to the library, which keeps the large angles. */
+ * are faster than calls to the library, which keeps the large angles. */
 static const double ROUNDER = 0x1.8p52, LARGEST_QUICK_ANGLE = 0x1p20;
 
 /* The even half of the series of exp(t), or the odd half over t, where square = t^2. */

@@ -51,10 +51,10 @@ static void choose_jet_scale(num *scale, const struct machine *machine, const nu
   for (const struct instruction *at = program->code; at < program->code + program->count; at++) {
     if (at->op != OP_DIV && at->op != OP_LOG && at->op != OP_SQRT && at->op != OP_POW_CONSTANT)
       continue;
-    const struct instruction *singular = program->code + (at->op == OP_DIV ? at->b : at->a);
-    if (singular->length < 2) continue;
+    const struct place singular = at->op == OP_DIV ? at->second : at->first;
+    if (singular.length < 2) continue;
     EACH_VECTOR (v) {
-      const vec length = vec_rough_exp2(log2_balance(machine->work + singular->offset, 1, v));
+      const vec length = vec_rough_exp2(log2_balance(machine->work + singular.offset, 1, v));
       scale->re[v] = vec_min(length, scale->re[v]);
     }
   }

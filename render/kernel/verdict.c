@@ -69,11 +69,6 @@ struct verdict verdict_of(const struct event *event, const struct kernel_task *t
              : ended(OUTCOME_HARD, 0);
 }
 
-bool verdict_repeats(double complex z, double complex anchor, const struct kernel_task *task) {
-  const double size = fabs(creal(z)) + fabs(cimag(z)) + task->pace_scale * 0x1p-20;
-  return fabs(creal(z - anchor)) + fabs(cimag(z - anchor)) <= exp2(LOG2_CYCLE_GAP) * size;
-}
-
 int verdict_without_root(double complex z, bool repeats, const struct kernel_task *task) {
   /* Within a far field it is on its way back, however far out it is. */
   if (isinf(task->far_radius) && modulus(z - task->center) > task->horizon) return OUTCOME_INFINITY;

@@ -37,5 +37,9 @@ static inline bool verdict_may_be_skipped(const struct known_root *root,
          root->tolerance < root->isolation / 16;
 }
 
-bool verdict_repeats(double complex z, double complex anchor, const struct kernel_task *task);
+static inline bool verdict_repeats(double complex z, double complex anchor,
+                                   const struct kernel_task *task) {
+  const double size = fabs(creal(z)) + fabs(cimag(z)) + task->pace_scale * 0x1p-20;
+  return fabs(creal(z - anchor)) + fabs(cimag(z - anchor)) <= exp2(LOG2_CYCLE_GAP) * size;
+}
 int verdict_without_root(double complex z, bool repeats, const struct kernel_task *task);
