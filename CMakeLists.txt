@@ -29,7 +29,7 @@ endif()
 add_library(basins_base INTERFACE)
 target_include_directories(basins_base INTERFACE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 target_compile_definitions(basins_base INTERFACE _GNU_SOURCE BASINS_VERSION="${PROJECT_VERSION}")
-# Fusing is spelled out where it is wanted, so that results do not depend on the compiler's mood.
+# Fusing is spelled out where it is wanted, so that results do not depend on the compiler.
 target_compile_options(basins_base INTERFACE -ffp-contract=off -fno-math-errno -fno-trapping-math)
 include(cmake/libraries.cmake)
 
@@ -54,24 +54,39 @@ endif()
 basins_part(portable ${SOURCES} ${FIGURES} render/kernel/choose.c render/kernel/verdict.c)
 
 # One kernel source, once for each instruction set.
-set(KERNEL render/kernel/kernel.c render/kernel/unrolled.c)
-basins_part(kernel_generic ${KERNEL})
+set(ISAS generic)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
-  basins_part(kernel_avx2 ${KERNEL})
-  target_compile_options(kernel_avx2 PRIVATE -DKERNEL_AVX2 -mavx2 -mfma -mpopcnt)
-  basins_part(kernel_avx512 ${KERNEL})
-  target_compile_options(kernel_avx512 PRIVATE -DKERNEL_AVX512 -mavx512f -mfma -mpopcnt)
+  list(APPEND ISAS avx2 avx512)
+  set(FLAGS_avx2 -DKERNEL_AVX2 -mavx2 -mfma -mpopcnt)
+  set(FLAGS_avx512 -DKERNEL_AVX512 -mavx512f -mfma -mpopcnt)
 endif()
+foreach(isa ${ISAS})
+  basins_part(kernel_${isa} render/kernel/kernel.c render/kernel/unrolled.c)
+  target_compile_options(kernel_${isa} PRIVATE ${FLAGS_${isa}})
+endforeach()
 
 # The command and the tests reach past the public interface, so they link this.
 add_library(basins_internal STATIC ${PARTS})
 target_link_libraries(basins_internal PUBLIC basins_base)
 
+add_library(basins SHARED ${PARTS})
+target_link_libraries(basins PRIVATE basins_base)
+target_include_directories(basins INTERFACE $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+                                            $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+set_target_properties(basins PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+
 file(GLOB COMMAND_SOURCES CONFIGURE_DEPENDS cli/*.c)
-add_executable(basins_command ${COMMAND_SOURCES})
+list(FILTER COMMAND_SOURCES EXCLUDE REGEX "cli/main.c$")
+basins_part(commands ${COMMAND_SOURCES})
+add_executable(basins_command cli/main.c)
+add_executable(basins_manuals cli/manuals/main.c)
 set_target_properties(basins_command PROPERTIES OUTPUT_NAME basins)
-target_link_libraries(basins_command PRIVATE basins_internal)
-target_compile_options(basins_command PRIVATE ${WARNINGS})
+foreach(program basins_command basins_manuals)
+  target_link_libraries(${program} PRIVATE commands basins_internal)
+  target_compile_options(${program} PRIVATE ${WARNINGS})
+endforeach()
+
+include(cmake/install.cmake)
 
 if(BASINS_TESTS)
   enable_testing()

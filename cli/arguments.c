@@ -3,7 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/text.h"
+#include "core/limits.h"
+#include "core/memory.h"
+#include "core/spelling.h"
+#include "render/film.h"
 #include "render/inputs.h"
 #include "render/settings.h"
 
@@ -94,6 +97,48 @@ static bool check_applies(const struct options *options, const struct command_en
   return true;
 }
 
+static bool mentions(const char *text, const char *name) {
+  struct spelling spelling = spelling_new(text);
+  const bool found = strstr(spelling.plain, name) != NULL;
+  spelling_clear(&spelling);
+  return found;
+}
+
+/* Letters run together in formulas, so this only catches a name that appears nowhere at all. */
+static bool is_used(const char *name, const struct options *options) {
+  for (int id = 0; id < OPTION_COUNT; id++)
+    for (int i = 0;
+         !(OPTIONS[id].traits & CHOICE) && id < OPT_OUTPUT && i < options->given[id].count; i++) {
+      const char *value = options->given[id].values[i];
+      if (id == OPT_SET || id == OPT_SWEEP) value += strcspn(value, "=");
+      if (id != OPT_METHOD && id != OPT_TITLE && id != OPT_PALETTE && mentions(value, name))
+        return true;
+      for (int m = 0; id == OPT_METHOD && m < METHOD_COUNT; m++)
+        if (METHODS[m].parameter && strcasestr(value, METHODS[m].name) &&
+            mentions(METHODS[m].parameter, name))
+          return true;
+    }
+  return false;
+}
+
+static bool check_constants_used(const struct options *given, const struct options *options,
+                                 struct error *error) {
+  bool ok = true;
+  for (enum option_id id = OPT_SET; id <= OPT_SWEEP; id += OPT_SWEEP - OPT_SET)
+    for (int i = 0; ok && i < min_int(given->given[id].count, MAX_CONSTANTS); i++) {
+      struct spelling spelling = spelling_new(given->given[id].values[i]);
+      char *name = spelling.plain + strspn(spelling.plain, " ");
+      const bool assigns = strchr(name, '=') != NULL;
+      name[strcspn(name, " =")] = '\0';
+      const bool built_in = id == OPT_SWEEP && film_swept_option(name) != OPT_SET;
+      if (assigns && !built_in && !is_used(name, options))
+        ok = refuse(error, "--%s names '%.40s', which this equation and method do not use",
+                    OPTIONS[id].name, name);
+      spelling_clear(&spelling);
+    }
+  return ok;
+}
+
 bool arguments_complete(struct invocation *invocation, const struct command_entry **command,
                         struct error *error) {
   struct options *options = &invocation->options, stored = {0};
@@ -103,7 +148,16 @@ bool arguments_complete(struct invocation *invocation, const struct command_entr
   const struct command_entry *maker = made_by ? command_find(made_by) : NULL;
   if (!*command) *command = maker && OPTIONS[OPT_FROM].commands & maker->command ? maker : COMMANDS;
   ok = ok && check_applies(options, *command, error);
+  struct options given;
+  options_copy(&given, options);
   if (ok && made_by) settings_merge(options, &stored, (*command)->command);
+  ok = ok && check_constants_used(&given, options, error);
+  /* Without a picture, a look is of no use; but --json gives the colours, and a table the title. */
+  for (enum option_id id = OPT_COLOR_BY; ok && id <= OPT_ORBIT; id++)
+    if (id != OPT_TITLE || !options_has(options, OPT_TABLE))
+      ok = options_require(&given, id, OPT_OUTPUT, error);
+  ok = ok && options_require(&given, OPT_COMPRESS, OPT_OUTPUT, error);
+  options_clear(&given);
   options_clear(&stored);
   free(made_by);
   return ok;

@@ -13,14 +13,10 @@ bool figure_is_vector(const char *name) {
   return name && (string_ends(name, ".pdf") || string_ends(name, ".svg"));
 }
 
-static int first_figure_option(const struct options *options) {
-  for (int id = OPT_AXES; id <= OPT_ORBIT; id++)
-    if (options_has(options, id)) return id;
-  return -1;
-}
-
 bool figure_is_wanted(const struct options *options) {
-  return first_figure_option(options) >= 0 || figure_is_vector(options_text(options, OPT_OUTPUT));
+  for (enum option_id id = OPT_AXES; id <= OPT_ORBIT; id++)
+    if (options_has(options, id)) return true;
+  return figure_is_vector(options_text(options, OPT_OUTPUT));
 }
 
 static bool check_name(const char *name, const struct options *options, struct error *error) {
@@ -64,12 +60,7 @@ bool sink_open(struct sink *sink, struct output *output, const struct options *o
   *sink = (struct sink){output, options};
   if (!options_choice(&best, options, OPT_COMPRESS, error)) return false;
   sink->best = best;
-  if (!name) {
-    const int unused = first_figure_option(options);
-    return options_has(options, OPT_FROM) || options_has(options, OPT_TABLE) ||
-           options_require(options, unused < 0 ? OPT_COMPRESS : (enum option_id)unused, OPT_OUTPUT,
-                           error);
-  }
+  if (!name) return true;
   return check_name(name, options, error) && (!figure || check_figure(options, error)) &&
          output_open(output, name, host, error);
 }

@@ -9,6 +9,13 @@
 
 enum { DEFAULT_FRAMES = 90, FILM_SIDE = 720, TRACKED_MOMENTS = 200, FINELY_TRACKED_ROOTS = 60 };
 
+enum option_id film_swept_option(const char *name) {
+  static const enum option_id SWEPT[] = {OPT_ORDER, OPT_MAX_ITER, OPT_RELAX};
+  for (int i = 0; i < COUNT_OF(SWEPT); i++)
+    if (strcmp(name, OPTIONS[SWEPT[i]].name) == 0) return SWEPT[i];
+  return OPT_SET;
+}
+
 static bool check_sweep(const struct sweep *sweep, const struct options *options,
                         struct error *error) {
   const bool whole = sweep->option == OPT_ORDER || sweep->option == OPT_MAX_ITER;
@@ -41,9 +48,7 @@ static bool read_sweep(struct film *film, const char *text, const struct options
   *sweep =
       (struct sweep){string_slice(text, strcspn(text, " =")),
                      string_slice(equals + 1, dots - equals - 1), string_copy(dots + 2), OPT_SET};
-  static const enum option_id SWEPT[] = {OPT_ORDER, OPT_MAX_ITER, OPT_RELAX};
-  for (int i = 0; i < COUNT_OF(SWEPT); i++)
-    if (strcmp(sweep->name, OPTIONS[SWEPT[i]].name) == 0) sweep->option = SWEPT[i];
+  sweep->option = film_swept_option(sweep->name);
   return check_sweep(sweep, given, error);
 }
 

@@ -23,6 +23,9 @@ struct film {
   int cast_count;
 };
 
+/* The option that a sweep of this name moves. */
+enum option_id film_swept_option(const char *name);
+
 bool film_init(struct film *film, const struct options *options, struct error *error);
 void film_clear(struct film *film);
 /* The options of one frame as a still picture. */

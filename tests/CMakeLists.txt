@@ -3,6 +3,29 @@ find_library(CJSON_LIBRARY cjson REQUIRED)
 find_library(FLINT_LIBRARY flint REQUIRED)
 find_library(ARB_LIBRARY NAMES flint-arb arb flint REQUIRED) # FLINT 3 has taken Arb in
 
+add_library(support STATIC support/support.c)
+target_link_libraries(support PUBLIC basins_internal ${CMOCKA_LIBRARY} ${CJSON_LIBRARY})
+target_compile_definitions(support PUBLIC BUILD_FOLDER="${PROJECT_BINARY_DIR}"
+                                          DATA_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/data")
+
+file(GLOB TESTS CONFIGURE_DEPENDS */test_*.c)
+foreach(source ${TESTS})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE support)
+  add_test(NAME ${name} COMMAND ${name})
+  # Threads that spin while they wait would starve the test that runs beside them.
+  set_tests_properties(${name} PROPERTIES TIMEOUT 900 ENVIRONMENT OMP_WAIT_POLICY=passive)
+endforeach()
+
+target_link_libraries(test_jets PRIVATE ${ARB_LIBRARY} ${FLINT_LIBRARY})
+foreach(isa ${ISAS})
+  add_library(vector_jets_${isa} OBJECT core/vector_jets.c)
+  target_link_libraries(vector_jets_${isa} PRIVATE basins_base)
+  target_compile_options(vector_jets_${isa} PRIVATE ${FLAGS_${isa}})
+  target_link_libraries(test_jets PRIVATE vector_jets_${isa})
+endforeach()
+
 # The baselines are compiled as their author would, for this very processor.
 foreach(name baseline function_baseline recompress)
   add_executable(${name} EXCLUDE_FROM_ALL bench/${name}.c)

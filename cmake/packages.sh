@@ -1,0 +1,37 @@
+# shellcheck shell=sh disable=SC2034
+# The Debian and Ubuntu packages, for ./run and .ci/run.
+BUILD_PACKAGES="gcc libc6-dev make cmake libgmp-dev libmpfr-dev libmpc-dev libpng-dev zlib1g-dev
+  libisal-dev libsleef-dev libcairo2-dev fonts-dejavu-core"
+TEST_PACKAGES="libcmocka-dev libcjson-dev libflint-dev pngcheck ffmpeg poppler-utils locales python3"
+# From FLINT 3 on, Arb is part of libflint-dev.
+if [ ! -e /usr/include/flint/acb.h ]; then TEST_PACKAGES="$TEST_PACKAGES libflint-arb-dev"; fi
+NEEDED_ELSEWHERE="a C compiler with OpenMP, CMake, and the development files of GMP, MPFR, MPC, libpng \
+and zlib; optionally those of ISA-L, SLEEF and Cairo. The tests add cmocka, cJSON, FLINT with Arb, \
+pngcheck, poppler and ffmpeg."
+
+install_missing() {
+  if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then return 0; fi
+  missing=
+  for package in $1; do
+    dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed' ||
+      missing="$missing $package"
+  done
+  [ -n "$missing" ] || return 0
+  echo "run: installing$missing" >&2
+  as_root="env DEBIAN_FRONTEND=noninteractive"
+  if [ "$(id -u)" != 0 ]; then
+    command -v sudo >/dev/null || { echo "run: ask an administrator to install these" >&2 && exit 1; }
+    as_root="sudo $as_root"
+  fi
+  $as_root apt-get update -qq >&2
+  offered=
+  for package in $missing; do
+    if LC_ALL=C apt-cache policy "$package" | grep -q 'Candidate: [0-9]'; then
+      offered="$offered $package"
+    else
+      echo "run: this system does not offer $package; going on without it" >&2
+    fi
+  done
+  # shellcheck disable=SC2086
+  $as_root apt-get install -y -qq --no-install-recommends $offered >/dev/null
+}

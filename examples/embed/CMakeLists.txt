@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.16)
+project(embed C)
+find_package(basins 0.1 REQUIRED)
+add_executable(embed embed.c)
+target_link_libraries(embed PRIVATE basins::basins)

@@ -1,0 +1,85 @@
+/* basins: draws the basins of attraction of root-finding iterations.
+ *
+ * A job holds options, by the names and in the words of the command line, and the results of its
+ * last call. The library keeps no state outside jobs, never prints and never exits. Different jobs
+ * may be used by different threads at once; one job, by one thread at a time. Nothing here has a
+ * layout that a caller depends on, so later releases can add to it freely.
+ *
+ * If memory for a picture runs out, the call fails. If memory for a number does, the program ends
+ * as with any use of GMP, in the functions given to mp_set_memory_functions. */
+#ifndef BASINS_H
+#define BASINS_H
+
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#if defined(__GNUC__)
+#define BASINS_API __attribute__((visibility("default")))
+#else
+#define BASINS_API
+#endif
+
+typedef struct basins_job basins_job;
+
+typedef enum basins_status {
+  BASINS_OK = 0,
+  BASINS_FAILED = 1, /* while running: a full disk, or an orbit that does not converge */
+  BASINS_BAD_INPUT = 2,
+  BASINS_CANCELLED = 3
+} basins_status;
+
+/* Receives the share of the picture that is done, from one thread at a time, not always the
+ * caller's. Returning nonzero cancels the call. */
+typedef int basins_progress(double done, void *context);
+
+BASINS_API const char *basins_version(void);
+
+/* NULL if memory is short. */
+BASINS_API basins_job *basins_new(void);
+BASINS_API void basins_free(basins_job *job);
+
+/* Makes a polynomial or any analytic formula the job's equation, and checks it at once. Set the
+ * constants that it names first. */
+BASINS_API basins_status basins_equation(basins_job *job, const char *formula);
+
+/* Sets an option, named without its dashes: basins_set(job, "order", "6"). A switch takes "", and
+ * NULL removes an option. "set" and "orbit" add to their earlier values. Values are checked when
+ * they are used. The options of render and solve are known, but for those about the command's own
+ * outputs. */
+BASINS_API basins_status basins_set(basins_job *job, const char *option, const char *value);
+
+BASINS_API void basins_on_progress(basins_job *job, basins_progress *progress, void *context);
+
+/* Writes a PNG, PDF or SVG, by the name's ending. An old file is replaced only by a whole new one.
+ */
+BASINS_API basins_status basins_render_file(basins_job *job, const char *path);
+
+/* Fills `height` rows, `stride` bytes apart and the top one first, with `width` pixels of 8-bit
+ * sRGB red, green, blue and straight alpha. It takes no figure options. */
+BASINS_API basins_status basins_render_pixels(basins_job *job, unsigned char *pixels, int width,
+                                              int height, size_t stride);
+
+/* Follows one orbit from `start` to its root, which becomes root 0, to the option "digits". */
+BASINS_API basins_status basins_solve(basins_job *job, const char *start);
+
+/* The roots of the last picture or orbit, in the order of --json. */
+BASINS_API int basins_root_count(const basins_job *job);
+
+/* Stores what is known of a root wherever a pointer is not NULL, and returns its value as text with
+ * all its digits; NULL if there is no such root. The text lasts until the job next renders or
+ * solves. */
+BASINS_API const char *basins_root(const basins_job *job, int index, double *re, double *im,
+                                   int *multiplicity);
+
+/* After a failed call, its cause. After a good one, its warnings, one a line: show them, since they
+ * say when a picture cannot be trusted. Never NULL; it lasts until the job's next call. */
+BASINS_API const char *basins_message(const basins_job *job);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

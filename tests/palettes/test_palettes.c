@@ -1,0 +1,130 @@
+#include "palettes/palette.h"
+#include "palettes/readers.h"
+#include "tests/support/support.h"
+
+static const char *colors_of(const char *name, const char *text) {
+  struct error error;
+  if (text) write_text(name, text);
+  char *colors = palette_read_file(name, &error);
+  if (!colors) fail_msg("%s", error.message);
+  return kept(colors);
+}
+
+static void assert_color(const char *colors, double place, unsigned wanted) {
+  struct palette palette;
+  struct error error;
+  assert_true(palette_init(&palette, colors, &error));
+  const unsigned hex = color_to_hex(palette_along(&palette, place));
+  palette_clear(&palette);
+  for (int shift = 0; shift < 24; shift += 8)
+    assert_near(hex >> shift & 255, wanted >> shift & 255, 1);
+}
+
+TEST(maps_as_people_have_them) {
+  const char *wanted = "gradient:#010203,#ff0080";
+  assert_string_equal(colors_of("a.map", "1 2 3\tthe 8 primaries at 180dpi\n256 0 128"), wanted);
+  assert_string_equal(
+      colors_of("A.MAP", "\xef\xbb\xbf; notes\r\n  1   2   3\r\n\r\n255 0 128 <end>\r\n\x1a"),
+      wanted);
+  for (int i = 0; i < 3; i++) {
+    shell("iconv -t %s a.map >wide.map", (const char *[]){"UTF-16", "UTF-16BE", "UTF-16LE"}[i]);
+    assert_string_equal(colors_of("wide.map", NULL), wanted);
+  }
+  shell("seq 0 255 | sed 's/.*/& 0 0/' >full.map; cp full.map long.map; printf '\\nMade by a "
+        "tool\\n1: 0 255 0\\n7 7 7\\n' >>full.map; echo 0 0 9 >>long.map");
+  assert_color(colors_of("full.map", NULL), 1, 0xff0000);
+  assert_color(colors_of("long.map", NULL), 1, 0x000009);
+}
+
+TEST(gimp_swatches_are_taken_in_order) {
+  assert_string_equal(
+      colors_of("a.gpl",
+                "GIMP Palette\nName: Thé 3\nColumns: 8\n# 1 2 3\n241  221 141\tCrème 12\n0 0 7"),
+      "#f1dd8d,#000007");
+  const cJSON *json = basins_json("--roots 1,-1 --palette a.gpl --size 1");
+  assert_string_equal(string(json, "roots.1.color"), "#f1dd8d");
+  assert_string_equal(string(json, "roots.0.color"), "#000007");
+}
+
+static const char *segment(const char *middle, const char *colors, int blend, int space) {
+  return colors_of("a.ggr", format("GIMP Gradient\nName: one\n1\n0 %s 1 %s %d %d 0 0\n", middle,
+                                   colors, blend, space));
+}
+
+TEST(gimp_gradients_follow_their_curves) {
+  const char *grey = "0 0 0 1 1 1 1 1", *red = "1 0 0 1 1 0 0 1";
+  const double at_quarter[] = {0.25, 0.25, (1 - sqrt(0.5)) / 2, sqrt(7) / 4, 1 - sqrt(15) / 4, 0};
+  for (int blend = 0; blend < 6; blend++)
+    assert_color(segment("0.5", grey, blend, 0), 0.25, 0x010101 * lround(255 * at_quarter[blend]));
+  assert_color(segment("0.25", grey, 0, 0), 0.625, 0xbfbfbf);
+  assert_color(segment("0.25", grey, 1, 0), 0.64, 0xcccccc);
+  assert_color(segment("0.5", red, 0, 1), 1 / 3.0, 0x00ff00);
+  assert_color(segment("0.5", red, 0, 2), 1 / 3.0, 0x0000ff);
+  assert_color(
+      colors_of("b.ggr",
+                "GIMP Gradient\n2\n0 0.1 0.2 1 0 0 1 1 0 0 1 0 0\n0.2 0.6 1 0 1 0 1 0 0 1 1 0 0\n"),
+      0.6, 0x008080);
+}
+
+TEST(ultra_fractal_gradients_wrap_round) {
+  write_text("a.ugr", "first {\ngradient:\n  title=\"a } index=7\" smooth=no index=100 color=255 "
+                      "index=300\n  color=16711680\n"
+                      "opacity:\n  smooth=no index=0 opacity=255\n}\n\nsecond {\ngradient:\n "
+                      "index=0 color=65280\n}\n");
+  const char *colors = colors_of("a.ugr", NULL);
+  assert_color(colors, 0.25, 0xff0000);
+  assert_color(colors, 0.75, 0x0000ff);
+  assert_color(colors, 0, 0x800080);
+  assert_color(colors_of("a.ugr:second", NULL), 0.5, 0x00ff00);
+}
+
+TEST(a_broken_file_gets_its_line_and_cause) {
+  static const char *const CASES[][3] = {
+      {"a.map", "1 2 3\n4 5\n", "a.map, line 2: a colour is three numbers"},
+      {"a.map", "1 2 3\n\n4 5 600\n", "a.map, line 3: 600"},
+      {"a.map", "", "no colours"},
+      {"a.gpl", "1 2 3\n", "a.gpl, line 1: it should begin with 'GIMP Palette'"},
+      {"a.ggr", "GIMP Gradient\n2\n0 .2 .5 0 0 0 1 0 0 0 1 0 0\n",
+       "line 3: the file ends after 1 of its 2"},
+      {"a.ggr", "GIMP Gradient\n1\n0 .5 1 0 0 0 1 0 0 0 1 9 0\n", "line 3: unknown blend"},
+      {"a.ugr", "a {\ngradient:\nindex=0 color=red\n}", "line 3: 'color=red'"},
+      {"a.ugr", "a {\ngradient:\nindex=0 color=1\n", "closing"}};
+  for (int i = 0; i < COUNT_OF(CASES); i++) {
+    write_text(CASES[i][0], CASES[i][1]);
+    assert_refused(format("--poly z^3-1 --palette %s -o out.png", CASES[i][0]), CASES[i][2]);
+  }
+  assert_refused("--poly z^3-1 --palette jewl -o out.png", "did you mean jewel");
+  assert_refused("--poly z^3-1 --palette '#12' -o out.png", "not a colour");
+}
+
+/* Vienot, Brettel and Mollon's projections of linear RGB for protanopes and deuteranopes. */
+static struct oklab as_seen(struct color color, int eye) {
+  const float red = eye ? 0.29275F : 0.11238F, cross = eye ? -0.02234F : 0.00401F;
+  const float yellow = red * color.r + (1 - red) * color.g;
+  return oklab_from_color(
+      (struct color){yellow, yellow, fmaxf(0, cross * (color.r - color.g) + color.b), 1});
+}
+
+TEST(the_safe_palettes_keep_roots_apart) {
+  struct palette safe, grey;
+  struct error error;
+  assert_true(palette_init(&safe, "colorblind", &error) && palette_init(&grey, "gray", &error));
+  for (int i = 0; i < 8; i++)
+    for (int j = 0; j < i; j++) {
+      for (int eye = 0; eye < 2; eye++) {
+        const struct oklab a = as_seen(palette_root(&safe, i, 8), eye),
+                           b = as_seen(palette_root(&safe, j, 8), eye);
+        assert_true(hypot(a.lightness - b.lightness, hypot(a.a - b.a, a.b - b.b)) > 0.09);
+      }
+      if (i < 6)
+        assert_true(oklab_from_color(palette_root(&grey, j, 6)).lightness -
+                        oklab_from_color(palette_root(&grey, i, 6)).lightness >
+                    0.09);
+    }
+  palette_clear(&safe);
+  palette_clear(&grey);
+}
+
+RUN_TESTS(T(maps_as_people_have_them), T(gimp_swatches_are_taken_in_order),
+          T(gimp_gradients_follow_their_curves), T(ultra_fractal_gradients_wrap_round),
+          T(a_broken_file_gets_its_line_and_cause), T(the_safe_palettes_keep_roots_apart))

@@ -1,0 +1,58 @@
+/* The roots of functions, which are found as the picture is drawn. */
+#include "tests/support/support.h"
+
+TEST(double_roots_are_listed_once) {
+  const cJSON *json = basins_json("--func 'sin(z)-1' --center 0 --span 9 --size 200");
+  assert_true(count_of(json, "roots") > 20);
+  double last = -INFINITY;
+  for (int i = 0; i < count_of(json, "roots"); i++) {
+    const cJSON *root = item(json, format("roots.%d", i));
+    const double turns = round((number(root, "re") - M_PI / 2) / (2 * M_PI));
+    assert_near(point(root), M_PI / 2 + 2 * M_PI * turns, 1e-11);
+    assert_int_equal(number(root, "multiplicity"), 2);
+    assert_true(turns > last);
+    last = turns;
+  }
+}
+
+TEST(what_is_not_a_root_is_not_listed) {
+  const cJSON *json =
+      basins_json("--func 'z*exp(z)' --center -2 --span 12 --size 60 --max-iter 2000");
+  assert_int_equal(count_of(json, "roots"), 1);
+  assert_true(number(json, "no_root_pixels") > 1000);
+  json = basins_json(
+      "--func '(z^2-1)/z^2' --method schroeder --center 0 --span 4 --size 60"); /* its pole attracts
+                                                                                 */
+  assert_int_equal(count_of(json, "roots"), 2);
+  assert_true(number(json, "no_root_pixels") > 50);
+  json = basins_json("--func 'exp(z)' --size 20");
+  assert_int_equal(count_of(json, "roots"), 0);
+  assert_contains(string(json, "warnings.0"), "no start");
+}
+
+TEST(close_and_multiple_roots) {
+  const cJSON *json =
+      basins_json("--func '(z-1)(z-1.00001)(cos(z)-1+z^2/2)' --center 0.5 --span 2 --size 40");
+  assert_int_equal(number(json, format("roots.%d.multiplicity", root_near(json, 0, 1e-20))), 4);
+  assert_true(root_near(json, 1, 1e-12) >= 0 && root_near(json, 1.00001, 1e-12) >= 0);
+}
+
+TEST(threads_and_size_change_neither_numbers_nor_colours) {
+  const char *words = "--func 'z*exp(z)-1' --center -2 --span 14";
+  const cJSON *small = basins_json("%s --size 50", words),
+              *large = basins_json("%s --size 150 --threads 1 -o a.png --data a.npy", words);
+  basins("%s --size 150 --threads 5 -o b.png --data b.npy", words);
+  assert_int_equal(shell("cmp a.png b.png && cmp a.npy b.npy").status, 0);
+  int shared = 0;
+  for (int i = 0; i < count_of(small, "roots"); i++) {
+    const cJSON *root = item(small, format("roots.%d", i));
+    const int index = root_near(large, point(root), 1e-9);
+    if (index >= 0)
+      assert_string_equal(string(root, "color"), string(large, format("roots.%d.color", index))),
+          shared++;
+  }
+  assert_true(shared > 20);
+}
+
+RUN_TESTS(T(double_roots_are_listed_once), T(what_is_not_a_root_is_not_listed),
+          T(close_and_multiple_roots), T(threads_and_size_change_neither_numbers_nor_colours))

@@ -1,0 +1,98 @@
+#include "tests/support/support.h"
+
+static const char *color_at(const cJSON *frame, double complex z) {
+  const int index = root_near(frame, z, 1e-9);
+  assert_true(index >= 0);
+  return string(frame, format("roots.%d.color", index));
+}
+
+TEST(roots_keep_their_colours_as_they_pass) {
+  static const char *const EQUATIONS[] = {"(z-c)(z+c)(z-i)", "(z-c-0.01i)(z+c)(z-i)",
+                                          "(z-c)(z+c)(z-i)exp(z/9)"};
+  for (int i = 0; i < COUNT_OF(EQUATIONS); i++) {
+    const cJSON *json = basins_json(
+        "animate --func '%s' --sweep c=-1..1 --frames 5 --size 24 -o f%%d.png", EQUATIONS[i]);
+    const cJSON *first = item(json, "frames.0");
+    const double complex lift = i == 1 ? 0.01 * I : 0;
+    assert_string_not_equal(color_at(first, -1 + lift), color_at(first, 1));
+    for (int n = 1; n < 5; n++) {
+      const cJSON *frame = item(json, format("frames.%d", n));
+      const double c = n / 2.0 - 1;
+      assert_string_equal(color_at(frame, I), color_at(first, I));
+      if (c == 0 && i != 1) continue; /* they are one double root */
+      assert_string_equal(color_at(frame, c + lift), color_at(first, -1 + lift));
+      assert_string_equal(color_at(frame, -c), color_at(first, 1));
+    }
+  }
+}
+
+static double brightness(const char *name) {
+  const struct image image = read_image(name);
+  double sum = 0;
+  for (int p = 0; p < image.width * image.height; p++) sum += image.pixel[p][1];
+  return sum / image.width / image.height;
+}
+
+TEST(a_zoom_is_even_and_steady_into_the_deep) {
+  const cJSON *json = basins_json("animate --poly z^3-1 --center -0.8+0.1i --snap --span 1e-6 "
+                                  "--zoom-to 1e-8 --frames 41 --size 64 "
+                                  "--palette '#999,#999,#999' -o z%%02d.png");
+  assert_int_equal(number(json, "frames.0.precision_bits"), 53);
+  assert_true(number(json, "frames.40.precision_bits") > 53);
+  for (int n = 1; n < 40; n++) {
+    assert_near(number(json, format("frames.%d.span", n)) / pow(10, -6 - n / 20.0), 1, 1e-9);
+    const double bend = brightness(format("z%02d.png", n - 1)) +
+                        brightness(format("z%02d.png", n + 1)) -
+                        2 * brightness(format("z%02d.png", n));
+    assert_near(bend, 0, 2.5);
+  }
+}
+
+TEST(sweeps_reach_both_ends) {
+  const cJSON *json = basins_json("animate --poly z^3-1 --sweep order=1..9 --sweep max-iter=10..50 "
+                                  "--sweep relax=1..1+i/2 --frames 3 --size 8 -o s%%d.png");
+  for (int n = 0; n < 3; n++) {
+    assert_int_equal(number(json, format("frames.%d.order", n)), 1 + 4 * n);
+    assert_int_equal(number(json, format("frames.%d.max_iter", n)), 10 + 20 * n);
+  }
+  assert_refused("animate --poly z^3-1 --sweep c=0..1 -o x%d.png", "do not use");
+  assert_refused("animate --poly z^3-1 --sweep order=1..2 -o x%s%n.png", "f%04d.png");
+}
+
+TEST(a_stopped_run_resumes) {
+  const char *words =
+      "animate --poly z^3-c --sweep c=1..2 --frames 4 --size 16 -o r%d.png --resume";
+  basins("%s", words);
+  shell("mv r2.png whole.png && cp r0.png r3.png");
+  assert_contains(basins("%s", words).err, "2 were there already");
+  assert_true(same_pixels("r2.png", "whole.png") && !same_pixels("r3.png", "r0.png"));
+}
+
+TEST(videos_read_back) {
+  static const char *const NAMES[] = {"-a;b.mp4", "b.webm", "c.gif"};
+  for (int i = 0; i < COUNT_OF(NAMES); i++) {
+    basins("animate --poly z^3-1 --zoom-to 1 --frames 6 --fps 10 --size 64x48 -o '%s'", NAMES[i]);
+    const struct result probe =
+        shell("ffprobe -v error -count_frames -show_entries "
+              "stream=width,height,r_frame_rate,nb_read_frames -of csv=p=0 './%s'",
+              NAMES[i]);
+    assert_string_equal(probe.out, "64,48,10/1,6\n");
+  }
+}
+
+TEST(a_missing_or_failing_ffmpeg_is_named) {
+  shell("mkdir tools && printf '#!/bin/sh\\necho no encoder >&2\\nexit 3\\n' >tools/ffmpeg && "
+        "chmod +x tools/ffmpeg && echo old >v.mp4");
+  for (int missing = 0; missing < 2; missing++) {
+    const struct result result =
+        shell("PATH=%s %s/basins animate --poly z^3-1 --zoom-to 1 --frames 3 --size 16 -o v.mp4",
+              missing ? "/none" : "tools", BUILD_FOLDER);
+    assert_int_equal(result.status, 1);
+    assert_contains(result.err, missing ? "ffmpeg is not installed" : "ffmpeg failed: no encoder");
+    assert_string_equal(shell("cat v.mp4; ls -A | grep tmp").out, "old\n");
+  }
+}
+
+RUN_TESTS(T(roots_keep_their_colours_as_they_pass), T(a_zoom_is_even_and_steady_into_the_deep),
+          T(sweeps_reach_both_ends), T(a_stopped_run_resumes), T(videos_read_back),
+          T(a_missing_or_failing_ffmpeg_is_named))

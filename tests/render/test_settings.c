@@ -1,0 +1,91 @@
+/* The settings in a PNG, and --from. */
+#include <png.h>
+
+#include "tests/support/support.h"
+
+static void write_png_with(const char *name, const char *settings) {
+  FILE *file = fopen(name, "wb");
+  png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, NULL, NULL);
+  png_infop info = png_create_info_struct(png);
+  png_init_io(png, file);
+  png_set_IHDR(png, info, 1, 1, 8, PNG_COLOR_TYPE_GRAY, 0, 0, 0);
+  if (settings)
+    png_set_text(png, info, &(png_text){PNG_ITXT_COMPRESSION_NONE, "basins", (char *)settings}, 1);
+  png_write_info(png, info);
+  png_write_row(png, (png_byte[]){0});
+  png_write_end(png, info);
+  png_destroy_write_struct(&png, &info);
+  fclose(file);
+}
+
+TEST(a_picture_is_made_again_exactly) {
+  static const char *const CASES[] = {
+      "--poly z^6-z+1 --order 6 --size 120x70",
+      "--func 'a*sin(z)-z' --set a=2 --relax 0.9 --shade steps --size 80",
+      "--poly z^3-1 --center -0.8+0.1i --span 1e-70 --snap --size 64",
+      "--poly z^3-1 --view -1,pi,-1,1 --grid nodes --size 200 --axes --title 'a\\n=b ü' --orbit "
+      "2+i --orbit -1 --mark-roots",
+      "--poly z^4-1 --step @step.txt --palette colors.gpl --size 64",
+      "compare --poly z^3-1 --order 1,2 --size 64",
+      "strip --poly x^3-x --points 50 --size 400"};
+  for (int i = 0; i < COUNT_OF(CASES); i++) {
+    write_text("step.txt", "y = z - f/f'\ny - f(y)/f'\n");
+    write_text("colors.gpl", "GIMP Palette\n200 30 30\n30 200 30\n30 30 200\n");
+    basins("%s -o old.png", CASES[i]);
+    shell("rm step.txt colors.gpl");
+    basins("--from old.png -o new.png");
+    if (!same_pixels("old.png", "new.png")) fail_msg("%s", CASES[i]);
+  }
+}
+
+TEST(other_options_override) {
+  basins("--func 'z^3-b' --set a=1 --set b=8a --method halley --view 0,4,0,2 --size 40 -o old.png");
+  const cJSON *json = basins_json("--from old.png --size 80 --set a=2 --order 5 --span 1");
+  assert_string_equal(string(json, "equation"), "z^3 - 16");
+  assert_string_equal(string(json, "center"), "2+1i");
+  assert_int_equal(number(json, "height"), 40);
+  assert_int_equal(number(json, "order"), 5);
+  assert_string_equal(string(basins_json("--from old.png --roots 1,2"), "method"), "halley");
+}
+
+/* Every later release must open this. */
+TEST(format_1_opens) {
+  write_png_with(
+      "old.png",
+      "format=1\ncommand=render\nfunc=z^2-c\nset=c=4\nstep=u = f/f'\\nz - "
+      "u\nmax-iter=30\ntol=1e-3\nstop=root\n"
+      "precision=auto\nrelax=1\ncenter=0\nspan=2\nsize=2x1\ngrid=centers\naa=1\nshade=flat\n"
+      "palette=gradient:#ff0000,#00000000ffff\ncolor-by=root\nno-root=white\nbit-depth=8\ndither="
+      "off\n");
+  basins("--from old.png -o new.png");
+  const struct image image = read_image("new.png");
+  assert_int_equal(hex_at(image, 0), 0x0000ff);
+  assert_int_equal(hex_at(image, 1), 0xff0000);
+}
+
+TEST(settings_never_name_a_file) {
+  static const char *const CASES[][2] = {{"output=stolen.png", "damaged"},
+                                         {"data=stolen.npy", "damaged"},
+                                         {"from=old.png", "damaged"},
+                                         {"palette=./colors.map", "unknown palette"},
+                                         {"step=@step.txt", "unexpected '@'"}};
+  write_text("colors.map", "1 2 3\n");
+  write_text("step.txt", "z - f/f'\n");
+  for (int i = 0; i < COUNT_OF(CASES); i++) {
+    write_png_with("old.png", format("format=1\npoly=z^2-1\n%s\n", CASES[i][0]));
+    assert_refused("--from old.png -o new.png", CASES[i][1]);
+  }
+}
+
+TEST(other_files_are_refused) {
+  write_png_with("old.png", "format=2\npoly=z\n");
+  assert_refused("--from old.png -o new.png", "later release");
+  write_png_with("old.png", NULL);
+  assert_refused("--from old.png -o new.png", "no settings");
+  write_text("old.png", "hello");
+  assert_refused("--from old.png -o new.png", "not a whole PNG");
+  assert_refused("--from none.png -o new.png", "No such file");
+}
+
+RUN_TESTS(T(a_picture_is_made_again_exactly), T(other_options_override), T(format_1_opens),
+          T(settings_never_name_a_file), T(other_files_are_refused))
