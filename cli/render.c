@@ -51,6 +51,9 @@ static void report(const struct picture *picture, const struct verification *ver
         verification->other_steps);
   if (wants_summary(options)) report_time(options);
   terminal_warn(picture->plan.warnings.data);
+  if (verification->other_root > verification->count / 100)
+    terminal_warn(
+        "--verify found more pixels wrong than boundaries explain: the picture is not reliable");
 }
 
 bool command_render(struct invocation *invocation, struct error *error) {

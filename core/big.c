@@ -9,8 +9,6 @@
 
 #define NEAR MPFR_RNDN
 
-enum { LARGEST_ANGLE_EXPONENT = 60 };
-
 big *big_new(size_t count, long bits) {
   const size_t limbs = 2 * BIG_LIMBS(bits);
   big *array = memory_new(count, sizeof(big) + limbs * sizeof(mp_limb_t));
@@ -133,7 +131,7 @@ void big_pow_int(big *r, const big *a, unsigned long exponent) {
 
 /* r = cos angle + i sin angle */
 static void turn(big *r, mpfr_srcptr angle) {
-  if (part_exponent(angle) > LARGEST_ANGLE_EXPONENT)
+  if (part_exponent(angle) > 2 * big_bits(r))
     mpc_set_nan(r);
   else if (part_exponent(angle) < -big_bits(r) && mpfr_number_p(angle))
     mpfr_set_ui(r->re, 1, NEAR), mpfr_set(r->im, angle, NEAR);

@@ -64,7 +64,7 @@ void big_inv(big *r, const big *a);
 void big_div(big *r, const big *a, const big *b);
 void big_pow_int(big *r, const big *a, unsigned long exponent);
 
-/* An angle above 2^60 gives NaN: reducing it would cost time without bound. */
+/* An angle above 2^(2 bits) gives NaN: reducing it would cost time without bound. */
 void big_exp(big *r, const big *a);
 void big_sin_cos(big *sine, big *cosine, const big *a);
 /* Principal values. On the negative real axis the argument is +pi, whatever the sign of zero. */

@@ -138,11 +138,11 @@ static double distance(double complex a, double complex b) {
 /* Walks outwards along the line until the keys alone are too far. Where doubles cannot tell which
  * of two roots is nearer, `exactly` decides, if it is given. */
 static const struct known_root *nearest(const struct finder *finder, double complex z,
-                                        const big *exactly) {
+                                        const big *exactly, double reach) {
   const double key = key_of(z), slack = 1e-15 * (fabs(creal(z)) + fabs(cimag(z))) + 1e-300;
   const int start = first_not_below(finder, key);
   const struct known_root *best = NULL;
-  double least = finder->catalog->equation->polynomial ? INFINITY : finder->widest_claim;
+  double least = finder->catalog->equation->polynomial ? INFINITY : reach;
   for (int way = 1; way >= -1; way -= 2)
     for (int i = start - (way < 0); i >= 0 && i < finder->count; i += way) {
       if (fabs(finder->entries[i].key - key) > least + slack) break;
@@ -163,13 +163,24 @@ static bool owns(const struct known_root *root, double complex z) {
 
 const struct known_root *finder_known(struct finder *finder, double complex z) {
   if (owns(finder->last, z)) return finder->last;
-  finder->last = nearest(finder, z, NULL);
+  finder->last = nearest(finder, z, NULL, finder->widest_claim);
   if (finder->catalog->equation->polynomial || owns(finder->last, z)) return finder->last;
   return NULL;
 }
 
+bool finder_explains(const struct finder *finder, const big *z, double log2_step) {
+  const long unit = finder->catalog->unit;
+  const struct known_root *root =
+      nearest(finder, big_to_double(z, unit), z, 4096 * exp2(log2_step - (double)unit));
+  if (!root) return false;
+  const double gap = big_log2_distance(z, root->root.value);
+  return gap > root->root.log2_isolation + log2(OWN_SHARE) &&
+         gap < log2_step + log2(2.0 * root->root.multiplicity + 4);
+}
+
 static const struct known_root *owner(const struct finder *finder, const big *z, double share) {
-  const struct known_root *root = nearest(finder, big_to_double(z, finder->catalog->unit), z);
+  const struct known_root *root =
+      nearest(finder, big_to_double(z, finder->catalog->unit), z, finder->widest_claim);
   if (!root || finder->catalog->equation->polynomial) return root;
   const bool near =
       big_log2_distance(z, root->root.value) < root->root.log2_isolation + log2(share);

@@ -53,3 +53,6 @@ void finder_clear(struct finder *finder);
 const struct known_root *finder_known(struct finder *finder, double complex z);
 /* The same for z itself; for a function, it also looks for a new root within 2^log2_reach. */
 const struct known_root *finder_locate(struct finder *finder, const big *z, double log2_reach);
+/* Whether z is still on its way to a known root, or to a cluster round one, if its step is this
+ * long. Then there is nothing to look for yet: near another root the step would be far shorter. */
+bool finder_explains(const struct finder *finder, const big *z, double log2_step);

@@ -1,5 +1,6 @@
 #include "core/equation.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "core/expand.h"
@@ -9,6 +10,7 @@
 
 /* Past this an expanded polynomial says less than the formula that was typed. */
 enum { LONGEST_EXPANDED_BITS = 20000 };
+enum { USUAL_CONSTANT_BITS = 24 };
 
 static int join_list(struct formula *formula, enum equation_form form, const int *items,
                      int count) {
@@ -43,13 +45,23 @@ static int read_list(struct formula *formula, enum equation_form form, const str
   return node;
 }
 
-static bool check_function(const struct equation *equation, const struct source *source,
+static bool check_function(struct equation *equation, const struct source *source,
                            struct error *error) {
   struct program program;
   program_compile(&program, &equation->formula, equation->node, 0);
   big *constants = big_new(program.constant_count, 64);
   const bool short_enough = program.count <= MAX_OPERATIONS;
   const bool finite = !short_enough || program_constants(constants, &program);
+  for (int i = 0; short_enough && finite && i < program.constant_count; i++) {
+    const int node = program.constants[i];
+    const struct exact *exact = formula_exact(&equation->formula, node < 0 ? ~node : node);
+    const double bits = exact                        ? (double)exact_bits(exact)
+                        : big_is_zero(constants + i) ? 0
+                                                     : fabs(big_log2(constants + i));
+    if (bits > USUAL_CONSTANT_BITS)
+      equation->constant_bits =
+          lround(fmin(fmax(bits, (double)equation->constant_bits), MAX_PRECISION / 16.0));
+  }
   free(constants);
   program_clear(&program);
   if (!finite) return refuse(error, "%s: a constant in it has no finite value", source->label);

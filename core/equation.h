@@ -12,7 +12,10 @@ struct equation {
   int node;
   struct polynomial *polynomial; /* NULL for any other function */
   long rounded_bits;             /* of the polynomial's irrational constants; 0 if it has none */
-  char *text;                    /* as understood */
+  /* The length of another function's longest, smallest or largest constant. Such a one can cancel
+   * terms, or split a double root, far below what a usual precision sees. */
+  long constant_bits;
+  char *text; /* as understood */
 };
 
 /* Irrational constants of a polynomial are kept to `bits`. Clear it whether or not this succeeds.

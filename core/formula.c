@@ -161,6 +161,13 @@ int formula_binary(struct formula *formula, enum node_kind kind, int left, int r
       (kind == NODE_SUB && left == right))
     return formula_integer(formula, 0, 0);
   if (kind == NODE_POW && is_integer(formula, right, 0)) return formula_integer(formula, 1, 0);
+  long exponent = 0;
+  if (kind == NODE_POW && formula_exact(formula, right) &&
+      exact_to_long(&exponent, formula_exact(formula, right)) && exponent < 0) {
+    const int power =
+        formula_binary(formula, NODE_POW, left, formula_integer(formula, -exponent, 0));
+    return formula_binary(formula, NODE_DIV, formula_integer(formula, 1, 0), power);
+  }
   if (kind == NODE_POW && is_e(formula, left)) return formula_unary(formula, NODE_EXP, right);
   return operation(formula, kind, left, right);
 }

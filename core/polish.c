@@ -73,47 +73,6 @@ static int vanishing_order(struct polisher *polisher, const big *z) {
   return 0; /* f has underflowed, or is constant here */
 }
 
-bool polish(struct root *root, struct polisher *polisher, const big *start, double log2_reach) {
-  BIG_LOCAL(z, polisher->bits);
-  BIG_LOCAL(move, polisher->bits);
-  BIG_LOCAL(estimate, polisher->bits);
-  big_set(z, start);
-  double first = NAN, size = NAN;
-  int m = 0;
-  for (int round = 0; round < MOST_APPROACHES && !(size < first - ROOT_BITS); round++) {
-    const big *c = expand_at(polisher, z, 2);
-    if (big_is_zero(c)) {
-      const int order = vanishing_order(polisher, z);
-      if (order && confirm(root, polisher, z, order, log2_reach)) return true;
-      size = order ? -INFINITY : size;
-      break;
-    }
-    /* m = 1 / (1 - f f''/f'^2), and the move is m f/f'. */
-    big_div(move, c, c + 1);
-    big_mul(estimate, move, c + 2);
-    big_scale(estimate, estimate, -2);
-    big_add(estimate, estimate, c + 1);
-    big_div(estimate, c + 1, estimate);
-    big_mul(move, move, estimate);
-    if (!big_is_finite(move)) break;
-    const double complex rough = big_to_double(estimate, 0);
-    if (cabs(rough) > 2 * LARGEST_MULTIPLICITY || (creal(rough) < -0.1 && size < first - 10))
-      return false; /* f fades away, or has a pole */
-    m = creal(rough) > 0 ? max_int(1, (int)lround(creal(rough))) : 0;
-    size = big_log2(move);
-    if (!round) first = size;
-    big_sub(z, z, move);
-    if (big_log2_distance(z, start) > log2_reach + 1) return false;
-    if (m && cabs(rough - m) < 0.01 && confirm(root, polisher, z, m, log2_reach)) return true;
-  }
-  /* A zero where f is not analytic, as that of z^1.5 or z log z: it was closed in on all the same.
-   */
-  if (!m || !(size < first - 12)) return false;
-  big_drop_noise(z, fmax(size, first - ROOT_BITS) + 4);
-  *root = (struct root){big_clone(z), m, fmax(big_log2(z), 0) - 2};
-  return true;
-}
-
 /* Newton's method on f^(m-1), until a move is small enough or they stop shrinking. Returns log2 of
  * the last. */
 static double newton_to_the_end(big *z, struct polisher *polisher, int m, double log2_enough) {
@@ -130,6 +89,68 @@ static double newton_to_the_end(big *z, struct polisher *polisher, int m, double
   }
 }
 
+/* Amid m close roots the iteration creeps, so it moves straight to one of c_0 + c_m h^m = 0, if
+ * that is nearer than the last move was long. */
+static void leave_for_cluster(big *z, struct polisher *polisher, int m, double log2_last_move) {
+  BIG_LOCAL(h, polisher->bits);
+  BIG_LOCAL(middle, polisher->bits);
+  big_set(middle, z);
+  newton_to_the_end(middle, polisher, m, -INFINITY);
+  const big *c = expand_at(polisher, middle, m);
+  big_div(h, c, c + m);
+  big_neg(h, h);
+  big_log(h, h);
+  big_div_int(h, h, m);
+  big_exp(h, h);
+  if (big_log2(h) < log2_last_move && big_log2_distance(middle, z) < log2_last_move)
+    big_add(z, middle, h);
+}
+
+bool polish(struct root *root, struct polisher *polisher, const big *start, double log2_reach) {
+  BIG_LOCAL(z, polisher->bits);
+  BIG_LOCAL(move, polisher->bits);
+  BIG_LOCAL(estimate, polisher->bits);
+  big_set(z, start);
+  double first = NAN, size = NAN, first_value = NAN, value = NAN;
+  int m = 0;
+  for (int round = 0; round < MOST_APPROACHES && !(size < first - ROOT_BITS); round++) {
+    const big *c = expand_at(polisher, z, 2);
+    value = big_is_finite(c) ? big_log2(c) : value;
+    if (!round) first_value = value;
+    if (big_is_zero(c)) {
+      const int order = vanishing_order(polisher, z);
+      if (order && confirm(root, polisher, z, order, log2_reach)) return true;
+      size = order ? -INFINITY : size;
+      break;
+    }
+    /* m = 1 / (1 - f f''/f'^2), and the move is m f/f'. */
+    big_div(move, c, c + 1);
+    big_mul(estimate, move, c + 2);
+    big_scale(estimate, estimate, -2);
+    big_add(estimate, estimate, c + 1);
+    big_div(estimate, c + 1, estimate);
+    big_mul(move, move, estimate);
+    if (!big_is_finite(move)) break;
+    const double complex rough = big_to_double(estimate, 0);
+    if (cabs(rough) > 2 * LARGEST_MULTIPLICITY || (round && !m && creal(rough) <= 0))
+      return false; /* f fades away, or is singular */
+    m = creal(rough) > 0 ? max_int(1, (int)lround(creal(rough))) : 0;
+    size = big_log2(move);
+    if (!round) first = size;
+    big_sub(z, z, move);
+    if (big_log2_distance(z, start) > log2_reach + 1) return false;
+    if (!m || cabs(rough - m) > 0.01) continue;
+    if (confirm(root, polisher, z, m, log2_reach)) return true;
+    if (m > 1 && round < MOST_APPROACHES / 2) leave_for_cluster(z, polisher, m, size);
+  }
+  /* A zero where f is not analytic, as that of z^1.5 or z log z: it was closed in on all the same.
+   */
+  if (!m || !(size < first - 12) || !(value < first_value - 4)) return false;
+  big_drop_noise(z, fmax(size, first - ROOT_BITS) + 4);
+  *root = (struct root){big_clone(z), m, fmax(big_log2(z), 0) - 2};
+  return true;
+}
+
 void polish_refine(big *value, const struct root *root, const struct equation *equation) {
   const long bits = big_bits(value);
   big_set(value, root->value);
@@ -142,7 +163,8 @@ void polish_refine(big *value, const struct root *root, const struct equation *e
   }
   const double size = big_log2(value);
   /* Cancellation makes f noisy, which shows in the last move. */
-  for (long extra = 64 + big_bits(root->value); extra < 2L * MAX_PRECISION; extra *= 3) {
+  for (long extra = 64 + big_bits(root->value) + equation->constant_bits;
+       extra < 2L * MAX_PRECISION; extra *= 3) {
     struct polisher polisher;
     polisher_init(&polisher, equation, bits + extra);
     big *z = big_new(1, polisher.bits);

@@ -95,10 +95,8 @@ static int integer_power(struct compiler *compiler, int base, long exponent) {
 static int compile_power(struct compiler *compiler, int base, int exponent) {
   const struct exact *exact = formula_exact(compiler->program->formula, exponent);
   long n = 0;
-  if (exact && exact_to_long(&n, exact) && n && labs(n) <= LARGEST_UNROLLED_POWER) {
-    const int a = operand(compiler, base);
-    return integer_power(compiler, n > 0 ? a : emit(compiler, OP_DIV, NONE, a, 0), labs(n));
-  }
+  if (exact && exact_to_long(&n, exact) && n > 0 && n <= LARGEST_UNROLLED_POWER)
+    return integer_power(compiler, operand(compiler, base), n);
   if (is_given(compiler, exponent)) return with_constant(compiler, OP_POW_CONSTANT, base, exponent);
   const int logarithm = emit(compiler, OP_LOG, operand(compiler, base), NONE, 0);
   return emit(compiler, OP_EXP, emit(compiler, OP_MUL, logarithm, operand(compiler, exponent), 0),

@@ -11,7 +11,7 @@ enum opcode {
   OP_SUB,
   OP_NEG,
   OP_MUL,
-  OP_DIV, /* without a: 1/b */
+  OP_DIV,
   OP_ADD_CONSTANT,
   OP_MUL_CONSTANT,
   OP_POW_CONSTANT,

@@ -6,7 +6,7 @@
 
 static void compile_taylor(struct scheme *scheme, int terms) {
   const struct equation *equation = scheme->equation;
-  const int prepared = max_int(terms, 1); /* f' also tells how far away a root is */
+  const int prepared = max_int(terms, equation->polynomial ? 1 : 2); /* these show a root nearby */
   scheme->terms = terms;
   if (equation->polynomial) {
     horner_init(&scheme->horner, equation->polynomial, prepared);

@@ -5,6 +5,7 @@
 
 #include "core/limits.h"
 #include "core/memory.h"
+#include "orbit/outcome.h"
 
 enum { FUNCTION_STEPS = 200, MOST_DEFAULT_STEPS = 50000000 };
 
@@ -27,7 +28,7 @@ bool course_find_roots(struct catalog *catalog, const struct problem *problem,
     ok = roots_of_polynomial(&roots, equation, ROOT_BITS + (long)(fine + reach), error);
   }
   catalog_init(catalog, equation, &roots, problem->method.order ? lround(reach) : 0,
-               problem->log2_tolerance, 2 * (ROOT_BITS + (long)fine));
+               problem->log2_tolerance, 2 * (ROOT_BITS + (long)fine) + 3 * equation->constant_bits);
   return ok;
 }
 
@@ -48,6 +49,7 @@ static int default_steps(const struct course *course, int multiplicity, double l
   if (multiplicity > 1 || method->relax != NO_NODE || approach > 30)
     steps +=
         linear_steps(method, polynomial ? polynomial->degree : max_int(multiplicity, 2), approach);
+  if (method->relax != NO_NODE && method->order) steps += linear_steps(method, 1, approach);
   if (polynomial) steps += linear_steps(method, polynomial->degree, 10.0 * polynomial->degree);
   /* Without a far field each of those steps is really taken. */
   steps = fmin(steps, course->far.log2_ratio == 0 ? MOST_FORMULA_STEPS : MOST_DEFAULT_STEPS);
@@ -100,9 +102,11 @@ void course_clear(struct course *course) {
 
 void course_set_pace(struct course *course, double log2_scale) {
   course->log2_pace_scale = log2_scale;
-  course->pace_top = 1 / (1 + fmin(exp2((course->log2_trigger - 2 - log2_scale) / 2), 1));
+  course->pace_floor = fmin(exp2((course->log2_trigger - 2 - log2_scale) / 2), 1);
 }
 
 double course_pace(const struct course *course, double log2_step) {
-  return fmax(course->pace_top - 1 / (1 + exp2((log2_step - course->log2_pace_scale) / 2)), 0);
+  const double root = exp2(fmin(log2_step - course->log2_pace_scale, 50) / 2),
+               excess = fmax(root - course->pace_floor, 0);
+  return excess * excess / ((excess + PACE_EASING) * (excess + 1));
 }

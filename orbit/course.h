@@ -24,7 +24,7 @@ struct course {
   double log2_trigger; /* a step below it may be one at a root */
   double log2_finest;  /* the least tolerance */
   double resolution;   /* the bits that it takes to tell a root from points outside its tolerance */
-  double log2_pace_scale, pace_top;
+  double log2_pace_scale, pace_floor;
   atomic_bool cancelled;
 };
 

@@ -34,7 +34,7 @@ static int measured_factor(big *factor, const struct root *root, const struct pr
   struct scheme scheme;
   struct stepper stepper;
   scheme_init(&scheme, &problem->equation, &problem->method, 0);
-  stepper_init(&stepper, &scheme, 16 * bits);
+  stepper_init(&stepper, &scheme, 16 * bits + 2 * problem->equation.constant_bits);
   big *a = big_new(4, stepper.bits), *z = a + 1, *errors = a + 2;
   polish_refine(a, root, &problem->equation);
   for (int i = 0; i < 2; i++) {
@@ -59,7 +59,7 @@ static int factor_at(big *factor, const struct root *root, const struct problem 
   const struct method *method = &problem->method;
   if (!method->order || method->relax != NO_NODE || root->multiplicity > 1)
     return measured_factor(factor, root, problem, bits);
-  BIG_LOCAL(a, bits);
+  BIG_LOCAL(a, bits + 2 * problem->equation.constant_bits);
   polish_refine(a, root, &problem->equation);
   explicit_factor(factor, a, problem);
   return method->order + 1;

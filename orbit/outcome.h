@@ -15,14 +15,18 @@ enum {
   OUTCOME_UNDEFINED = -4,
   OUTCOME_HARD = -5,     /* doubles cannot tell */
   OUTCOME_OVERFLOW = -6, /* nor here; `pace` then holds log2 of the distance from the centre */
-  OUTCOME_RUNNING = -7,
+  OUTCOME_ASTRAY = -7,   /* the same for an orbit that loses its digits far out */
+  OUTCOME_RUNNING = -8,
 };
 
 enum { CAUSE_COUNT = 4 };
 
-/* The pace of an orbit is the sum over its steps of top - 1/(1 + sqrt(|step|/scale)), where that is
- * positive; `top` makes it zero at the tolerance. A long step counts about 1 and a short one next
- * to nothing, so this count varies continuously with the start, at any order and multiplicity. */
+/* The pace of an orbit is the sum over its steps of r^2 / ((r + easing)(r + 1)), where r is the
+ * excess of sqrt(|step|/scale) over its value at the tolerance. A long step counts about 1 and a
+ * short one fades smoothly to nothing, so this count has no jump or crease, at any order and
+ * multiplicity. */
+static const float PACE_EASING = 0.03125F;
+
 struct outcomes {
   int32_t *root, *steps;
   float *pace;

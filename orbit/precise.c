@@ -10,12 +10,14 @@ enum { SLACK_BITS = 32, BELOW_PIXEL_BITS = 12, UNDEFINED_RETRIES = 2 };
 long precise_bits(const struct course *course, double depth) {
   const double needed =
       fmax(fmax(depth, 12) + BELOW_PIXEL_BITS + SLACK_BITS, course->resolution + 24);
-  return 64 * (long)ceil(fmin(needed, MAX_PRECISION / 2.0) / 64);
+  return 64 * (long)ceil(fmin(needed + (double)course->problem->equation.constant_bits,
+                              MAX_PRECISION / 2.0) /
+                         64);
 }
 
 void precise_init(struct precise *precise, const struct course *course, struct finder *finder,
                   long bits, bool fixed, double log2_pixel) {
-  *precise = (struct precise){course, finder, bits, fixed, log2_pixel};
+  *precise = (struct precise){course, finder, bits, fixed, log2_pixel, course->max_steps};
 }
 
 void precise_clear(struct precise *precise) {
@@ -107,7 +109,7 @@ static void cross_far_field(struct orbit *orbit, const struct course *course) {
   if (steps < 8) return;
   precise_leap(orbit->z, course, steps);
   orbit->steps += (int)steps;
-  orbit->pace += (double)steps * course->pace_top;
+  orbit->pace += (double)steps;
   if (orbit->gauge) orbit->gauge->spread *= exp2((double)steps * course->far.log2_ratio);
 }
 
@@ -127,7 +129,7 @@ static bool ends_without_root(struct orbit *orbit, const struct precise *precise
   const bool repeats =
       orbit->taken > FIRST_ANCHOR && big_log2_distance(orbit->z, orbit->anchor) <= gap;
   if (is_anchor_step(orbit->taken)) big_set(orbit->anchor, orbit->z);
-  if (!repeats && orbit->steps < course->max_steps && !atomic_load(&course->cancelled))
+  if (!repeats && orbit->steps < precise->max_steps && !atomic_load(&course->cancelled))
     return false;
   const bool lost = course->far.log2_ratio == 0 && beyond_horizon(course, orbit->z);
   end(orbit, lost ? OUTCOME_INFINITY : repeats ? OUTCOME_CYCLE : OUTCOME_LIMIT);
@@ -160,7 +162,8 @@ bool orbit_advance(struct orbit *orbit, struct precise *precise) {
   const bool finite = big_is_finite(step);
   const double size = finite ? big_log2(step) : -INFINITY;
   const double trigger = fmax(course->log2_trigger, big_log2(orbit->z) - 36);
-  if (!listed && size < trigger && (finite || !beyond_horizon(course, orbit->z)))
+  if (!listed && size < trigger && (finite || !beyond_horizon(course, orbit->z)) &&
+      !finder_explains(precise->finder, orbit->z, size))
     root = finder_locate(precise->finder, orbit->z, trigger + 6);
   if (!on_step && is_within(orbit->z, root)) return end(orbit, root->id);
   if (ends_without_root(orbit, precise)) return false;

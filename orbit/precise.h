@@ -14,6 +14,7 @@ struct precise {
   long bits;
   bool fixed;        /* never raise the precision */
   double log2_pixel; /* errors far below it are harmless */
+  int max_steps;     /* the course's, unless the caller lowers it */
   struct stepper levels[PRECISE_LEVELS];
   long most_bits; /* that any orbit has needed */
   long unsure;    /* steps that even the top level could not settle */

@@ -98,6 +98,7 @@ static bool find_limit(struct root *root, int *steps, const struct problem *prob
 
 static void runner_init(struct runner *runner, const struct attempt *attempt, long bits) {
   struct error ignored;
+  runner->confined = false;
   stepper_init(&runner->method, &attempt->method, bits);
   stepper_init(&runner->function, &attempt->function, bits);
   runner->z = big_new(2, bits);
@@ -122,7 +123,7 @@ static void runner_step(struct runner *runner, const struct attempt *attempt, bo
   big_set(runner->z, next);
 }
 
-static struct iterate measure(struct runner *runners, const big *root) {
+static struct iterate measure(struct runner *runners, const big *root, bool may_be_exact) {
   const big *z = runners[0].z, *shadow = runners[1].z;
   struct iterate iterate = {big_clone(z),
                             fmax(big_log2_distance(z, shadow), big_log2(z) - (double)big_bits(z))};
@@ -133,7 +134,9 @@ static struct iterate measure(struct runner *runners, const big *root) {
   iterate.sizes_known =
       !(big_log2_distance(value, shadow_value) > iterate.log2_residual - SIZE_BITS) &&
       !(iterate.log2_noise > iterate.log2_error - SIZE_BITS);
-  if (root && big_log2_distance(shadow, root) == -INFINITY && iterate.log2_error == -INFINITY) {
+  /* A later iterate may only have been rounded onto the root. */
+  if (root && may_be_exact && big_log2_distance(shadow, root) == -INFINITY &&
+      iterate.log2_error == -INFINITY) {
     iterate.log2_residual = -INFINITY; /* also where the formula is 0 log 0 */
     iterate.sizes_known = true;
   }
@@ -156,7 +159,8 @@ static enum verdict run_at(const struct attempt *attempt, long bits) {
   forget_iterates(solution);
   enum verdict verdict = SETTLED;
   while (big_is_finite(runners[0].z)) {
-    struct iterate iterate = measure(runners, limit);
+    struct iterate iterate =
+        measure(runners, limit, !solution->count || solution->iterates->log2_error == -INFINITY);
     iterate.confined = runners[0].confined;
     solution->iterates = memory_grow(solution->iterates, solution->count, sizeof iterate);
     solution->iterates[solution->count++] = iterate;
@@ -173,7 +177,10 @@ static enum verdict run_at(const struct attempt *attempt, long bits) {
         root && iterate.log2_error < fmin(iterate.log2_noise + 2, root->log2_isolation - 8);
     if (attempt->iterations ? solution->count > attempt->iterations : arrived || lost_in_noise)
       break;
-    if (solution->count > attempt->most_steps) {
+    const bool stuck = !attempt->iterations && solution->count > 1 &&
+                       big_log2_distance(iterate.z, solution->iterates[solution->count - 2].z) <
+                           iterate.log2_error - 40;
+    if (stuck || solution->count > attempt->most_steps) {
       verdict = OUT_OF_STEPS;
       break;
     }
@@ -190,7 +197,10 @@ static enum verdict run_at(const struct attempt *attempt, long bits) {
 static enum verdict run_until_sure(const struct attempt *attempt) {
   const struct problem *problem = &attempt->solution->problem;
   if (problem->precision != PRECISION_AUTO) return run_at(attempt, problem->precision);
-  const long first = 64 * (((long)attempt->wanted_bits + attempt->request->least_bits) / 64 + 1);
+  const long first = 64 * (((long)attempt->wanted_bits + attempt->request->least_bits +
+                            problem->equation.constant_bits) /
+                               64 +
+                           1);
   /* An error far below the digits is worth only so much: more where the user asked for that step.
    */
   const double budget =
@@ -245,7 +255,7 @@ bool solution_run(struct solution *solution, const struct options *options,
   finish_root(solution);
   if (verdict == OUT_OF_STEPS)
     return fail(error, "no convergence to %d digits within %d steps", solution->digits,
-                attempt.most_steps);
+                solution->count - 1);
   return verdict != DIGITS_UNSURE ||
          fail(error, "no convergence: the orbit is undefined or lost in rounding at %ld bits",
               solution->bits);

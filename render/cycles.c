@@ -5,7 +5,7 @@
 #include "core/memory.h"
 #include "orbit/precise.h"
 
-enum { LONGEST_PERIOD = 512, SAME_BITS = 24, SETTLING_ROUNDS = 40 };
+enum { LONGEST_PERIOD = 512, SAME_BITS = 24, SETTLING_ROUNDS = 40, MOST_IN_VAIN = 3 };
 
 static void map(big *z, const struct stepper *stepper) {
   BIG_LOCAL(step, stepper->bits);
@@ -76,7 +76,8 @@ struct cycles cycles_find(const struct plan *plan, const struct tally *tally) {
   precise_init(&precise, course, &finder, bits, true, 0);
   stepper_init(&stepper, &course->scheme, bits);
   BIG_LOCAL(start, bits);
-  for (int i = 0; i < tally->witness_count; i++) {
+  for (int i = 0, in_vain = 0; i < tally->witness_count && in_vain < MOST_IN_VAIN; i++) {
+    const int before = cycles.count;
     const struct witness *witness = tally->witnesses + i;
     view_point(start, &plan->view, view_x(&plan->view, witness->column),
                view_y(&plan->view, witness->row));
@@ -85,6 +86,7 @@ struct cycles cycles_find(const struct plan *plan, const struct tally *tally) {
     while (orbit_advance(&orbit, &precise) && !is_known(&cycles, orbit.z, course)) continue;
     if (orbit.outcome == OUTCOME_CYCLE || orbit.outcome == OUTCOME_LIMIT)
       add_cycle(&cycles, orbit.z, &stepper, course);
+    in_vain += orbit.outcome != OUTCOME_RUNNING && cycles.count == before;
     orbit_clear(&orbit);
   }
   if (cycles.count) qsort(cycles.cycle, cycles.count, sizeof *cycles.cycle, by_first_point);

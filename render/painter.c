@@ -161,14 +161,16 @@ static inline int brush_slot(struct brush *brush, int id) {
 
 void painter_tones(float *tones, const struct painter *painter, struct outcomes ends, int count) {
   const float low = (float)painter->curve.low, rate = (float)(1 / painter->curve.scale);
-  const float bend = (float)painter->curve.bend, *counts = ends.pace;
+  const float sag = (float)painter->curve.sag, bend = (float)painter->curve.bend,
+              *counts = ends.pace;
   if (painter->look->shade == SHADE_STEPS) {
     for (int i = 0; i < count; i++) tones[i] = (float)ends.steps[i];
     counts = tones;
   }
   for (int i = 0; i < count; i++) {
     const float excess = (counts[i] - low) * rate, u = excess > 0 ? excess : 0;
-    tones[i] = 1 - 1 / sqrtf(1 + u * (1 + bend * (u - 1)));
+    const float above = u * (1 + sag + bend * (u - 1)), below = 1 + sag * u;
+    tones[i] = 1 - sqrtf(below / (below + above));
   }
 }
 

@@ -65,9 +65,8 @@ static void warn_of_results(struct picture *picture) {
     text_printf(&plan->warnings,
                 "%lld orbits lost all their digits even at %ld bits, and count as undefined\n",
                 (long long)tally->unsure_steps, tally->most_bits);
-  if (!tally_with_root(tally))
-    text_add(&plan->warnings, "no start in this view reached a root\n");
-  else if (cut_short > 0.05 && !plan->problem.max_steps)
+  if (!tally_with_root(tally)) text_add(&plan->warnings, "no start in this view reached a root\n");
+  if (cut_short > 0.05 && !plan->problem.max_steps)
     text_printf(&plan->warnings,
                 "%.0f%% of the starts were still moving after %d steps: a higher "
                 "--max-iter may bring some to a root\n",

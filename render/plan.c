@@ -59,13 +59,14 @@ bool plan_finish(struct plan *plan, const struct options *options, struct error 
   const bool deep = plan->depth > -LOG2_FINEST_SPACING;
   const int usual_steps = course->max_steps;
   if (deep) course->max_steps = steps_at_depth(plan);
-  if (options_has(options, OPT_SNAP) && !snap(&plan->view, course, plan->bits, error)) return false;
+  if (options_has(options, OPT_SNAP) && !snap(&plan->view, course, plan->bits, usual_steps, error))
+    return false;
   if (!automatic) plan->bits = problem->precision;
 
   plan->use_kernel = problem->doubles_asked || (automatic && task_resolves_roots(course));
   if (deep && automatic && plan->use_kernel) {
     zoom_init(&plan->zoom, course, &plan->view, plan->bits + 64);
-    if (!plan->zoom.has_pointwise)
+    if (!plan->zoom.still_deep)
       course->max_steps = min_int(course->max_steps, usual_steps + plan->zoom.most_skipped);
   }
   warn_of_coarse_precision(plan);

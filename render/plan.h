@@ -10,6 +10,8 @@
  * the boundary's ever slower starts, and gives a root its own colour at u = 1. */
 struct tone_curve {
   double low, scale, bend;
+  double
+      sag; /* where many starts are very slow, x = u (1 + sag)/(1 + sag u) keeps them from black */
 };
 
 /* It must not move once it is initialised. */

@@ -10,8 +10,9 @@
 enum {
   SAMPLES = BATCH,
   PRECISE_SAMPLES = 48, /* for the tones, where doubles give too few */
-  MARGIN = 64,          /* a form runs unchecked only if it passes a check this much stricter */
-  PATIENCE = 3,         /* overflows that do not come back, before the rest are taken as lost */
+  MOST_FOLLOWED = 48,
+  MARGIN = 64,  /* a form runs unchecked only if it passes a check this much stricter */
+  PATIENCE = 3, /* overflows that do not come back, before the rest are taken as lost */
 };
 
 struct trial {
@@ -85,7 +86,7 @@ static void lead_with(struct kernel_task *task, int index) {
 
 static bool any_hard(const struct trial *trial) {
   for (int i = 0; i < SAMPLES; i++)
-    if (trial->root[i] == OUTCOME_HARD) return true;
+    if (trial->root[i] == OUTCOME_HARD || trial->root[i] == OUTCOME_ASTRAY) return true;
   return false;
 }
 
@@ -148,21 +149,23 @@ static void find_lost_radius(struct trial *trial) {
   struct plan *plan = trial->plan;
   const double log2_view = big_log2(plan->view.span) - (double)plan->task.scheme->unit;
   double tried = -INFINITY, log2_lost = INFINITY;
-  for (int gone = 0; gone < PATIENCE;) {
+  for (int gone = 0, count = 0; gone < PATIENCE && count < MOST_FOLLOWED; count++) {
     int next = -1;
     for (int i = 0; i < SAMPLES; i++)
-      if (trial->root[i] == OUTCOME_OVERFLOW && trial->pace[i] > tried &&
+      if (trial->root[i] <= OUTCOME_OVERFLOW && trial->pace[i] > tried &&
           (next < 0 || trial->pace[i] < trial->pace[next]))
         next = i;
     if (next < 0) break;
     const double radius = trial->pace[next];
-    const bool first = isinf(tried);
     tracer_trace_precisely(outcomes_from(ends_of(trial), next), trial->tracer, trial->x[next],
                            trial->y[next]);
-    gone = trial->root[next] >= 0 ? 0 : gone + 1;
-    if (gone == 1) log2_lost = first ? fmin(radius - 1, log2(plan->task.horizon) - 2) : radius;
-    if (!gone) log2_lost = INFINITY;
-    tried = radius + 0.25;
+    /* One that was thrown further still says nothing about those that creep back from this far. */
+    const bool crept =
+        trial->root[next] != OUTCOME_INFINITY || trial->steps[next] == plan->course.max_steps;
+    if (!count) log2_lost = fmin(radius - 1, log2(plan->task.horizon) - 2);
+    if (trial->root[next] >= 0) log2_lost = INFINITY, gone = 0;
+    if (trial->root[next] < 0 && crept && !gone++ && isinf(log2_lost)) log2_lost = radius + 1;
+    if (crept) tried = radius + 0.25;
   }
   plan->task.lost_radius = exp2(fmax(log2_lost, log2_view + 1));
 }
@@ -182,7 +185,8 @@ static struct tone_curve fit_tones(float *values, int count, double least_scale)
   const double middle = fmin(values[count / 2] - fastest, 8 * (values[count / 8] - fastest) + 1);
   const double low = fastest - 0.2 * middle, scale = fmax(1.2 * middle, least_scale);
   const double u = fmax((values[count - 1 - count / 32] - low) / scale, 1.1);
-  return (struct tone_curve){low, scale, fmin(fmax((dark - u) / (u * (u - 1)), 0), 0.85)};
+  return (struct tone_curve){low, scale, fmin(fmax((dark - u) / (u * (u - 1)), 0), 0.85),
+                             fmax((u - 2 * dark) / (u * (2 * dark - 1)), 0)};
 }
 
 static void choose_tones(struct trial *trial) {

@@ -13,7 +13,9 @@ static double complex times(double complex a, double complex b) {
 
 static void transform(double complex *a, const double complex *values) {
   double complex turns[CIRCLE_POINTS];
-  for (int i = 0; i < CIRCLE_POINTS; i++) turns[i] = cexp(-2 * M_PI * I * i / CIRCLE_POINTS);
+  for (int i = 0; i < CIRCLE_POINTS; i++)
+    turns[i] = i < CIRCLE_POINTS / 4 ? cexp(-2 * M_PI * I * i / CIRCLE_POINTS)
+                                     : times(turns[i - CIRCLE_POINTS / 4], -I);
   for (int j = 0; j < CIRCLE_POINTS; j++) {
     a[j] = 0;
     for (int i = 0; i < CIRCLE_POINTS; i++) a[j] += times(values[i], turns[i * j % CIRCLE_POINTS]);

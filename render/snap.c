@@ -20,23 +20,25 @@ struct search {
 
 static bool differ(int one, int other) { return one != other && (one >= 0 || other >= 0); }
 
-/* Looks on a circle round a for a b whose outcome differs from a's. */
-static bool find_other(big *b, const big *a, double log2_radius, struct precise *precise) {
+/* Looks on a circle round a for a b that reaches another root or, with `any`, none. */
+static bool find_other(big *b, const big *a, double log2_radius, bool any,
+                       struct precise *precise) {
   const int own = precise_outcome(precise, a);
   for (int i = 0; i < RING; i++) { /* off the axes, along which poles often lie */
     big_set_double(b,
                    exp2(log2_radius - floor(log2_radius)) * cexp(2 * M_PI * I * (i + 0.37) / RING));
     big_shift(b, b, (long)floor(log2_radius));
     big_add(b, b, a);
-    if (differ(own, precise_outcome(precise, b))) return true;
+    const int other = precise_outcome(precise, b);
+    if (differ(own, other) && (any || own < 0 || other >= 0)) return true;
   }
   return false;
 }
 
-static bool find_pair(big *b, const big *a, double log2_span, struct search *search) {
+static bool find_pair(big *b, const big *a, double log2_span, bool any, struct search *search) {
   const double usual = search->course->log2_pace_scale - 8;
   for (double radius = log2_span - 2, stride = 1; radius < search->course->log2_horizon;) {
-    if (find_other(b, a, radius, &search->fine)) return true;
+    if (find_other(b, a, radius, any, &search->fine)) return true;
     radius = radius < usual ? fmin(radius + stride, usual) : radius + 0.5;
     stride *= 2;
   }
@@ -44,12 +46,21 @@ static bool find_pair(big *b, const big *a, double log2_span, struct search *sea
 }
 
 static void bisect(big *a, big *b, int outcome, double log2_gap, struct precise *precise) {
+  const double complex SHARES[] = {0.5, 0.5 + 0.4 * I, 0.5 - 0.4 * I, 0.25};
+  BIG_LOCAL(share, 53);
   BIG_LOCAL(middle, big_bits(a));
   log2_gap = fmax(log2_gap, big_log2(a) - (double)big_bits(a) + 8);
   while (big_log2_distance(a, b) > log2_gap) {
-    big_add(middle, a, b);
-    big_shift(middle, middle, -1);
-    big_set(differ(outcome, precise_outcome(precise, middle)) ? b : a, middle);
+    int found = OUTCOME_LIMIT;
+    /* The edge of the starts that merely run out of steps is no boundary, so they are passed by. */
+    for (int i = 0; i < COUNT_OF(SHARES) && found < 0 && (!i || outcome >= 0); i++) {
+      big_sub(middle, b, a);
+      big_set_double(share, SHARES[i]);
+      big_mul(middle, middle, share);
+      big_add(middle, middle, a);
+      found = precise_outcome(precise, middle);
+    }
+    big_set(differ(outcome, found) ? b : a, middle);
   }
 }
 
@@ -112,22 +123,25 @@ static void creep(big *result, const big *first_a, const big *first_b, struct se
   free(path);
 }
 
-bool snap(struct view *view, const struct course *course, long bits, struct error *error) {
+bool snap(struct view *view, const struct course *course, long bits, int usual_steps,
+          struct error *error) {
   const double log2_span = big_log2(view->span);
   struct search search = {course, .log2_target = log2_span - BELOW_SPAN_BITS};
   finder_init(&search.finder, course->catalog);
   precise_init(&search.fine, course, &search.finder, bits, false, big_log2(view->pixel));
-  precise_init(&search.coarse, course, &search.finder, precise_bits(course, 2 * TINY_BITS), false,
-               course->log2_pace_scale - 2 * TINY_BITS);
+  precise_init(&search.coarse, course, &search.finder, precise_bits(course, 2 * TINY_BITS) + 64,
+               true, course->log2_pace_scale - 2 * TINY_BITS);
+  search.coarse.max_steps = min_int(course->max_steps, 2 * usual_steps);
   const long working = 2 * precise_start_bits(&search.coarse) + bits;
   stepper_init(&search.stepper, &course->scheme, working);
   big *a = big_new(4, working), *b = a + 1, *point = a + 2, *other = a + 3;
   big_set(a, view->center);
-  const bool found = find_pair(b, a, log2_span, &search);
+  const bool found =
+      find_pair(b, a, log2_span, false, &search) || find_pair(b, a, log2_span, true, &search);
   if (found) {
     creep(point, a, b, &search);
     /* Across a branch cut the map is not continuous, and only plain bisection works. */
-    if (!big_is_finite(point) || !find_other(other, point, log2_span - 4, &search.fine)) {
+    if (!big_is_finite(point) || !find_other(other, point, log2_span - 4, true, &search.fine)) {
       bisect(a, b, precise_outcome(&search.fine, a), search.log2_target, &search.fine);
       big_set(point, a);
     }

@@ -4,5 +4,6 @@
 #include "orbit/course.h"
 #include "render/view.h"
 
-/* Moves the view's centre there. `bits` resolve a pixel. */
-bool snap(struct view *view, const struct course *course, long bits, struct error *error);
+/* Moves the view's centre there. `bits` resolve a pixel; `usual_steps` suit a shallow view. */
+bool snap(struct view *view, const struct course *course, long bits, int usual_steps,
+          struct error *error);

@@ -85,7 +85,7 @@ bool task_init(struct kernel_task *task, const struct course *course, const big 
       .lost_radius = INFINITY,
       .pace_scale = exp2(course->log2_pace_scale - unit),
       .per_pace_scale_squared = exp2(2 * (unit - course->log2_pace_scale)),
-      .pace_top = course->pace_top,
+      .pace_floor = course->pace_floor,
   };
   if (polynomial) set_roots(task, course);
   set_far_field(task, course);

@@ -8,6 +8,7 @@
 enum {
   SMALLEST_HALF_SIDE = 4, /* a smaller tile has hardly more pixels than its circle has points */
   MOST_DOUBLINGS = 2,
+  IDLE_STEPS = 64,
   MARGIN = 2, /* pixels round the view that anti-aliasing looks at */
   MOST_FLAT_PIXELS = 256,
   BELOW_PIXEL = 256,
@@ -21,6 +22,10 @@ struct circle {
   big *z, *step, *mean;
   double pace[CIRCLE_POINTS];
   int steps;
+  struct {
+    int steps;
+    double log2_size, log2_width; /* the latter relative to the former */
+  } earlier;
 };
 
 static void circle_init(struct circle *circle, const struct course *course, const struct view *view,
@@ -72,7 +77,7 @@ static bool leap(struct circle *circle, double log2_nearest) {
   if (steps < 8) return false;
   for (int i = 0; i < CIRCLE_POINTS; i++) {
     precise_leap(circle->z + i, course, steps);
-    circle->pace[i] += steps * course->pace_top;
+    circle->pace[i] += steps;
   }
   circle->steps += steps;
   return true;
@@ -114,6 +119,18 @@ static void record(struct tile *tile, const struct circle *circle, const struct 
   }
 }
 
+/* Whether for many steps the image has moved outwards without widening: it is leaving for good. */
+static bool is_idle(struct circle *circle, double log2_size, double log2_radius) {
+  if (circle->steps && circle->steps < circle->earlier.steps + IDLE_STEPS) return false;
+  const double width = log2_radius - log2_size;
+  const bool idle = circle->steps && width < circle->earlier.log2_width + 1 &&
+                    log2_size > circle->earlier.log2_size + 1;
+  circle->earlier.steps = circle->steps;
+  circle->earlier.log2_size = log2_size;
+  circle->earlier.log2_width = width;
+  return idle;
+}
+
 enum ending { GOING, DONE, UNRESOLVED, COLLAPSED };
 
 /* Judges the circle as it stands, with its steps found, and records it if pixels can start there.
@@ -131,7 +148,7 @@ static enum ending inspect(struct tile *tile, struct circle *circle, double *log
     return arrivals ? DONE : COLLAPSED;
   }
   *log2_nearest = radius < size - 1 ? size - 1 : -INFINITY;
-  if (!report.holds && !arrivals) { /* a pole of z is only a zero of 1/z */
+  if (!report.holds) { /* a pole of z is only a zero of 1/z */
     report = fit_circle(&fit, circle->mean, circle->z, true, unit);
     *log2_nearest = -fmax(big_log2(circle->mean), report.log2_radius) - 1;
     report.holds &= *log2_nearest > course->log2_reach + 1; /* clear of the roots */
@@ -139,6 +156,11 @@ static enum ending inspect(struct tile *tile, struct circle *circle, double *log
   const double spacing = log2_spacing(circle, tile);
   if (!report.holds) /* the last fit will do, if doubles resolve both it and this step */
     return tile->kind == TILE_FITTED && spacing > LOG2_FINEST_SPACING ? DONE : UNRESOLVED;
+  if (!fit.inverted && course->far.log2_ratio == 0 && is_idle(circle, size, radius) &&
+      size > course->log2_horizon) {
+    record(tile, circle, &fit, TILE_SETTLED);
+    return DONE;
+  }
   if (circle->steps >= course->max_steps || atomic_load(&course->cancelled)) {
     const struct fit rootless = {.a = {exp2(course->log2_reach - (double)unit) * (3 + I)},
                                  .terms = 1};
@@ -189,8 +211,7 @@ static long build(struct tile *tile, const struct course *course, const struct v
                   long bits, bool first) {
   tile->radius = hypot(tile->half_width, tile->half_height);
   enum ending ending = advance(tile, course, view, bits);
-  for (int i = 0; i < MOST_DOUBLINGS && (ending == COLLAPSED || (first && ending == UNRESOLVED));
-       i++) {
+  for (int i = 0; i < MOST_DOUBLINGS && first && ending != DONE; i++) {
     const int skipped = tile->skipped;
     ending = advance(tile, course, view, 2 * bits);
     if (tile->skipped == skipped) break;
@@ -232,11 +253,15 @@ void zoom_init(struct zoom *zoom, const struct course *course, const struct view
   }
   for (int i = zoom->count - 1; i >= 0; i--) {
     const struct tile *tile = zoom->tiles + i;
-    zoom->has_pointwise |= tile->kind == TILE_POINTWISE;
+    zoom->still_deep |= tile->kind == TILE_POINTWISE;
     if (tile->kind != TILE_FITTED && tile->kind != TILE_SETTLED) continue;
     zoom->most_skipped = max_int(zoom->most_skipped, tile->skipped);
     if (tile->kind == TILE_FITTED) zoom->least_spacing = fmin(zoom->least_spacing, tile->spacing);
     zoom->pace = tile->pace;
+    const double width =
+        log2(modulus(tile->fit.a[1])) + (double)course->scheme.unit - course->log2_pace_scale;
+    zoom->still_deep |=
+        tile->kind == TILE_FITTED && (tile->fit.inverted ? width < -40 : fabs(width) > 20);
   }
 }
 

@@ -36,7 +36,7 @@ struct zoom {
   int count;
   long bits;
   int most_skipped;
-  bool has_pointwise;
+  bool still_deep; /* some pixels start with most of their depth still to go */
   double least_spacing;
   double pace; /* a typical pace so far, left out of all so that floats keep their digits */
 };

@@ -48,10 +48,7 @@ NUM_INLINE void jet_execute(const struct jet_run *run, int index) {
   case OP_ADD: series_add(r, a, b); break;
   case OP_SUB: series_sub(r, a, b); break;
   case OP_MUL: series_mul(r, a, b); break;
-  case OP_DIV:
-    if (instruction->a < 0) num_set_real(scratch, 1);
-    series_div(r, instruction->a < 0 ? (struct series){scratch, 1} : a, b);
-    break;
+  case OP_DIV: series_div(r, a, b); break;
   case OP_NEG:
     for (int j = 0; j < r.length; j++) num_neg(r.c + j, a.c + j);
     break;

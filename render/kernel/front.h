@@ -43,9 +43,12 @@ VEC_INLINE lane_set lanes_below(const vec *values, double bound) {
 
 /* What a step of this squared length adds to the pace. */
 VEC_INLINE vec pace_gain(vec norm, const struct kernel_task *task) {
-  const vec_single root =
-      vec_single_sqrt(vec_single_sqrt(vec_narrow(norm * task->per_pace_scale_squared)));
-  return vec_max(task->pace_top - vec_widen(1 / (1 + root)), vec_of(0));
+  const double least = task->pace_floor;
+  const vec_single root = vec_single_sqrt(vec_single_sqrt(vec_narrow(
+      vec_min(vec_max(norm * task->per_pace_scale_squared, vec_of(least * least * least * least)),
+              vec_of(1e30)))));
+  const vec_single excess = root - (float)least;
+  return vec_widen(excess * excess / ((excess + PACE_EASING) * (excess + 1)));
 }
 
 static inline void end_orbit(struct run *run, int place, int root, int more_steps) {

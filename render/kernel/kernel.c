@@ -46,14 +46,22 @@ static void retire(struct run *run, bool test_roots) {
 
 static double complex complex_of(struct point z) { return CMPLX(z.re, z.im); }
 
+/* f/f'; or infinity where the multiplicity 1/(1 - f f''/f'^2) is not positive, as at a singularity.
+ */
 static void newton_distances(num *distances, const struct run *run, const num *z) {
   const struct kernel_task *task = run->task;
   const struct machine machine = {task->scheme, task->constants, run->front->work, false};
-  num *c = machine_coefficients(&machine);
-  machine_expand(c, 2, &machine, z, NULL);
+  num bend, *c = machine_coefficients(&machine);
+  machine_expand(c, 3, &machine, z, NULL);
   num_div(distances, c, c + 1);
-  for (int lane = 0; lane < BLOCK; lane++)
+  num_div(&bend, c + 2, c + 1);
+  num_mul(&bend, &bend, distances);
+  for (int lane = 0; lane < BLOCK; lane++) {
+    const double complex inverse = 1 - 2 * complex_of(num_lane(&bend, lane));
+    if (creal(inverse) < 0.1 * modulus(inverse) * modulus(inverse))
+      num_set_lane(distances, lane, (struct point){INFINITY, 0});
     if (complex_of(num_lane(c, lane)) == 0) num_set_lane(distances, lane, (struct point){0, 0});
+  }
 }
 
 /* Hands the lanes where something happened to verdict.c, one at a time. */
@@ -86,7 +94,8 @@ static void judge(struct run *run, int first, const num *z, struct steps *steps,
       run->likely = kernel_root_of(event.root);
       run->has_likely = true;
     }
-    if (verdict.outcome == OUTCOME_OVERFLOW) front->pace[place] = verdict.log2_radius;
+    if (verdict.outcome == OUTCOME_OVERFLOW || verdict.outcome == OUTCOME_ASTRAY)
+      front->pace[place] = verdict.log2_radius;
     if (verdict.outcome != OUTCOME_RUNNING) {
       end_orbit(run, place, verdict.outcome, verdict.steps);
       continue;
@@ -96,7 +105,7 @@ static void judge(struct run *run, int first, const num *z, struct steps *steps,
     if (!verdict.steps) continue;
     int *taken = run->batch->ends.steps + id;
     *taken = min_int(*taken + verdict.steps, task->max_steps);
-    front->pace[place] += verdict.steps * task->pace_top;
+    front->pace[place] += verdict.steps;
     if (run->batch->gauges) run->batch->gauges[id].spread *= verdict.shrink;
   }
 }

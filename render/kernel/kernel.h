@@ -76,7 +76,7 @@ struct kernel_task {
   double horizon;     /* an orbit that ends beyond it has gone to infinity */
   double lost_radius; /* so has one that overflows this far from the centre */
 
-  double pace_scale, per_pace_scale_squared, pace_top; /* see outcome.h */
+  double pace_scale, per_pace_scale_squared, pace_floor; /* see outcome.h */
 };
 
 enum { BATCH = 2048 };

@@ -22,7 +22,10 @@ void verdict_search(struct event *event, const struct kernel_task *task, struct 
   if (!(modulus(newton) <= reach)) return;
   BIG_LOCAL(z, 53);
   big_set_double(z, event->z);
-  event->root = finder_locate(finder, z, log2(16 * reach));
+  /* Unless it is checked, an f rounded to zero shows only that a double root would be this near. */
+  const double rounded_away = task->guard == GUARD_NONE ? 0x1p-26 * (1 + modulus(event->z)) : 0;
+  if (!finder_explains(finder, z, log2(newton == 0 ? rounded_away : modulus(newton))))
+    event->root = finder_locate(finder, z, log2(16 * reach));
 }
 
 static struct verdict ended(int outcome, int steps) {
@@ -62,11 +65,14 @@ struct verdict verdict_of(const struct event *event, const struct kernel_task *t
   if (!finite) return out_of_range(event, task);
   /* Close to a root an error is harmless if it cannot change the count. */
   const bool harmless = root && gap < root->isolation / 8 && event->error < root->tolerance / 16;
+  if (event->step == 0 && !root && !task->root_count) /* f has been rounded to zero */
+    return ended(task->guard == GUARD_NONE ? OUTCOME_CYCLE : OUTCOME_HARD, 0);
   if (event->error == 0 || harmless) return running(next, task);
-  const struct verdict lost = out_of_range(event, task);
-  return lost.outcome == OUTCOME_INFINITY && !(event->error < modulus(event->step))
-             ? lost
-             : ended(OUTCOME_HARD, 0);
+  if (isfinite(task->far_radius) || modulus(z - task->center) < task->horizon)
+    return ended(OUTCOME_HARD, 0);
+  struct verdict lost = out_of_range(event, task);
+  if (lost.outcome == OUTCOME_OVERFLOW) lost.outcome = OUTCOME_ASTRAY;
+  return lost;
 }
 
 int verdict_without_root(double complex z, bool repeats, const struct kernel_task *task) {

@@ -48,7 +48,7 @@ TEST(formulas_are_understood) {
       {"𝑧² − ½", "z^2 - 0.5"},
       {"\\sin^2 z \\cos 2z", "sin(z)^2*cos(2*z)"},
       {"\\sqrt[3]{z} = \\log_{10} z", "z^(1/3) - log10(z)"},
-      {"\\mathrm{e}^{-z^2} - z⁻¹", "exp(-z^2) - z^(-1)"},
+      {"\\mathrm{e}^{-z^2} - z⁻¹", "exp(-z^2) - 1/z"},
       {"ArcTan[x] - 1/(2 x)", "atan(z) - 1/(2*z)"},
       {"z - (sin(z) - 1)/(2^z)^2", "z - (sin(z) - 1)/(2^z)^2"},
   };

@@ -26,7 +26,7 @@ TEST(axes_titles_and_legends) {
 TEST(deep_axes_count_from_a_round_origin) {
   assert_has_all(
       text_of("--poly z^3-1 --center '0.25+3e-39+1e-42i' --span 4e-40 --size 600 --axes"),
-      "Re z − a, in units of 10⁻⁴⁰|a = 0.250000000000000000000000000000000000003");
+      "Re z − a, in units of 10⁻⁴¹|a = 0.250000000000000000000000000000000000003");
 }
 
 /* No two words of a PDF share any area, and all lie on its page. */

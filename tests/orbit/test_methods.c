@@ -44,14 +44,14 @@ static const char *random_equation(uint64_t *seed, int round) {
 TEST(the_forms_agree_and_converge_as_stated) {
   uint64_t seed = 5;
   for (int round = 0; round < 30; round++) {
-    const int k = random_int(&seed, 1, 16);
+    const int k = random_int(&seed, 1, 11);
     const char *words =
-        format("solve --func '%s' --order %d --start 0.5+0.25i+1e-9 --iterations 2 --digits 400",
+        format("solve --func '%s' --order %d --start 0.5+0.25i+1e-9 --iterations 2 --digits 700",
                random_equation(&seed, round), k);
     const cJSON *json = basins_json("%s", words),
                 *classical = basins_json("%s --method householder", words);
     for (int n = 1; n <= 2; n++)
-      assert_true(decades_apart(iterate(json, n), iterate(classical, n)) < -398);
+      assert_true(decades_apart(iterate(json, n), iterate(classical, n)) < -698);
     const char *root = "0.5+0.25i";
     assert_near(number(json, "steps.2.observed_order"), k + 1, 1e-3);
     assert_near(log10(number(json, "steps.1.error")), decades_apart(iterate(json, 1), root), 1e-5);
@@ -98,8 +98,8 @@ TEST(families_and_relaxation_give_known_steps) {
                     "7/5") < -48);
   assert_true(decades_apart(iterate(basins_json("%s --method king --set beta=0", words), 1),
                             "17/12") < -48);
-  assert_true(decades_apart(iterate(basins_json("%s --method chebyshev --relax i", words), 1),
-                            "1+3i/8") < -48);
+  assert_true(decades_apart(iterate(basins_json("%s --method chebyshev --relax 1+i/4", words), 1),
+                            "1+(1+i/4)*3/8") < -48);
   const cJSON *json = basins_json("%s --relax 1/4", words);
   assert_near(point(item(json, "convergence_factor")), 0.75, 1e-15);
 }

@@ -89,6 +89,19 @@ TEST(only_correct_digits_are_printed) {
   assert_near(point(item(json, "convergence_factor")), 0.5, 1e-15);
 }
 
+TEST(tiny_and_huge_constants_are_not_rounded_away) {
+  static const char *const CASES[][2] = {{"sin(z)-1e-100", "1e-100"},
+                                         {"log(1+z)-1e-200", "1e-200"},
+                                         {"sin(z)^2-1e-60", "1e-30"},
+                                         {"cos(z)-1+1e-60", "1.414213562e-30"},
+                                         {"(z+1e100)-1e100-exp(-z)", "0.5671432904"}};
+  for (int i = 0; i < COUNT_OF(CASES); i++) {
+    const cJSON *json = basins_json("solve --func '%s' --start 0.5 --digits 10", CASES[i][0]);
+    assert_string_equal(string(json, "root.re"), CASES[i][1]);
+    assert_int_equal(number(json, "multiplicity"), 1);
+  }
+}
+
 TEST(a_root_as_the_start) {
   assert_int_equal(count_of(basins_json("solve --poly z^3-1 --start 1 --order 4"), "steps"), 1);
   const cJSON *json = basins_json("solve --poly '(z-1)^3(z+1)' --start 1 --order 2 --iterations 2");
@@ -102,7 +115,7 @@ TEST(failure_to_converge_is_said) {
                                          {"--poly z^2+1 --start 0.3", "still moving"},
                                          {"--poly z^2-1 --start 0", "undefined"},
                                          {"--func 'atan(z)' --start 2", "infinity"},
-                                         {"--poly z^3-1 --start 0 --order 2", "cycle"},
+                                         {"--poly z^3-1 --start 0 --order 2", "no convergence"},
                                          {"--func 'exp(z)' --start 0", "no convergence"}};
   for (int i = 0; i < COUNT_OF(CASES); i++) {
     const struct result result = shell("basins solve %s --json", CASES[i][0]);
@@ -114,4 +127,5 @@ TEST(failure_to_converge_is_said) {
 
 RUN_TESTS(T(every_cell_of_the_papers_tables), T(the_inverse_entropy_is_right_over_the_whole_range),
           T(gilbert_varshamov_distances), T(only_correct_digits_are_printed),
-          T(a_root_as_the_start), T(failure_to_converge_is_said))
+          T(tiny_and_huge_constants_are_not_rounded_away), T(a_root_as_the_start),
+          T(failure_to_converge_is_said))

@@ -2,7 +2,7 @@
 #include "tests/support/support.h"
 
 TEST(double_roots_are_listed_once) {
-  const cJSON *json = basins_json("--func 'sin(z)-1' --center 0 --span 9 --size 200");
+  const cJSON *json = basins_json("--func 'sin(z)-1' --center -1.57 --span 1 --size 100");
   assert_true(count_of(json, "roots") > 20);
   double last = -INFINITY;
   for (int i = 0; i < count_of(json, "roots"); i++) {
@@ -25,6 +25,10 @@ TEST(what_is_not_a_root_is_not_listed) {
                                                                                  */
   assert_int_equal(count_of(json, "roots"), 2);
   assert_true(number(json, "no_root_pixels") > 50);
+  assert_int_equal(
+      count_of(basins_json("strip --func 'x^(1/3)+1' --range 0,2 --points 9 --iterations 1"),
+               "roots"),
+      0);
   json = basins_json("--func 'exp(z)' --size 20");
   assert_int_equal(count_of(json, "roots"), 0);
   assert_contains(string(json, "warnings.0"), "no start");

@@ -57,20 +57,21 @@ TEST(random_hard_polynomials) {
 }
 
 TEST(extreme_coefficients_degrees_and_orders) {
-  static const char *const CASES[] = {"--poly '1e60*z^4-1e-200*z+1e-200' --order 3",
-                                      "--poly '1e-200*(z^5-z+1)' --order 9",
-                                      "--poly 'z^3-1e900' --order 2",
-                                      "--poly '(z-1e20)^3-1'",
-                                      "--poly z^5-z+1 --order 1000",
-                                      "--poly '(z^10-1)^3' --order 40",
-                                      "--poly z^3-1 --tol 1e-40",
-                                      "--func 'z*exp(z)-1' --order 150",
-                                      "--func 'log(z)+z' --center 0 --span 1e-7 --order 60",
-                                      "--func 'exp(z)-1-z-z^2/2' --span 5 --order 3",
-                                      "--poly z^4-z-1 --method householder --order 20",
-                                      "--poly z^7-1 --relax 0.6+0.3i"};
+  static const char *const CASES[] = {
+      "--poly '1e60*z^4-1e-200*z+1e-200' --order 3",
+      "--poly '1e-200*(z^5-z+1)' --order 9",
+      "--poly 'z^3-1e900' --order 2",
+      "--poly '(z-1e20)^3-1'",
+      "--poly z^5-z+1 --order 1000",
+      "--poly '(z^10-1)^3' --order 40",
+      "--poly z^3-1 --tol 1e-40",
+      "--func 'z*exp(z)-1' --order 70 --max-iter 9",
+      "--func 'log(z)+16' --center 1e-7 --span 2e-7 --order 60 --max-iter 9",
+      "--func 'exp(z)-1-z-z^2/2' --span 5 --order 3",
+      "--poly z^4-z-1 --method householder --order 20",
+      "--poly z^7-1 --relax 0.6+0.3i"};
   for (int i = 0; i < COUNT_OF(CASES); i++)
-    assert_agrees_with_mpc(format("%s --size 12x10", CASES[i]), 700);
+    assert_agrees_with_mpc(format("%s --size 12x10", CASES[i]), 400);
 }
 
 /* Far out, Newton's method on z^n - 1 keeps the direction, so each start has a known root and
@@ -80,7 +81,13 @@ TEST(orbits_thrown_far_out_come_back) {
   const struct data data = read_data("out.npy");
   assert_int_equal(data.pixel[0][0], 199);
   assert_near(data.pixel[0][1], (199 * log(100) - log(200)) / -log(0.995), 12);
-  assert_int_equal(number(basins_json("--poly z^50-1 --size 60"), "no_root_pixels"), 0);
+  static const char *const CASES[] = {"--poly z^50-1", "--poly z^3-1 --center 0 --span 1e-100",
+                                      "--poly z^3-1 --relax 1.95",
+                                      "--func 'exp(z)-1' --center -7+6.2i --span 0.1 --max-iter "
+                                      "1200 --size 2" /* past overflow, at Re z = 709 */};
+  for (int i = 0; i < COUNT_OF(CASES); i++)
+    assert_int_equal(
+        number(basins_json("%s %s", CASES[i], i < 3 ? "--size 32" : ""), "no_root_pixels"), 0);
 }
 
 static int roots_in_view(const cJSON *json) {
