@@ -1,0 +1,30 @@
+/* The parser in each of its contexts, and what is built from its results. The first byte chooses. */
+#include <stdint.h>
+#include <stdlib.h>
+
+#include "core/equation.h"
+#include "core/method.h"
+#include "core/parse.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count) {
+  if (!count) return 0;
+  char *text = string_slice((const char *)bytes + 1, count - 1);
+  const char *definitions[] = {"c=1/3", text};
+  const int choice = bytes[0] % 8;
+  const struct source source = {"fuzz", choice == 6 ? "z-c" : text, {definitions, 1 + (choice == 6)}};
+  struct error error;
+  if (choice == 4) {
+    struct method method;
+    method_init(&method, &(struct method_request){.step = text}, &error);
+    method_clear(&method);
+  } else if (choice == 5) {
+    BIG_LOCAL(value, 64);
+    parse_value(value, &source, &error);
+  } else {
+    struct equation equation;
+    equation_init(&equation, choice < 4 ? (enum equation_form)choice : EQUATION_FUNC, &source, 64, &error);
+    equation_clear(&equation);
+  }
+  free(text);
+  return 0;
+}

@@ -1,0 +1,37 @@
+/* What --from reads. Checksums stop most changed PNGs, so the input is also tried as the text itself. */
+#include <stdlib.h>
+
+#include "render/painter.h"
+#include "render/settings.h"
+
+static void use_settings(const char *text) {
+  struct options stored = {0}, options = {0};
+  struct error error;
+  char *command = NULL;
+  if (settings_parse(&stored, &command, text, &error)) {
+    struct look look;
+    struct view view;
+    options_set(&options, OPT_SIZE, "9");
+    options_set(&options, OPT_SPAN, "2");
+    settings_merge(&options, &stored, FOR_RENDER);
+    look_init(&look, &options, &error);
+    if (view_init(&view, &options, 1, &error)) free(settings_write(&options, command, &view));
+    view_clear(&view);
+    look_clear(&look);
+  }
+  options_clear(&stored);
+  options_clear(&options);
+  free(command);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count) {
+  struct error error;
+  char *copy = string_slice((const char *)bytes, count);
+  FILE *file = count ? fmemopen(copy, count, "rb") : NULL;
+  char *text = file ? settings_of_png(file, "fuzz", &error) : NULL;
+  use_settings(text ? text : copy);
+  if (file) fclose(file);
+  free(text);
+  free(copy);
+  return 0;
+}
