@@ -173,7 +173,10 @@ void big_log(big *r, const big *a) {
   } else {
     mpfr_atan2(polar->im, a->im, a->re, NEAR);
   }
-  mpfr_log(r->re, polar->re, NEAR);
+  if (mpfr_cmp_ui(polar->re, 2) == 0 && mpfr_number_p(polar->re)) /* MPFR keeps this one */
+    mpfr_const_log2(r->re, NEAR);
+  else
+    mpfr_log(r->re, polar->re, NEAR);
   mpfr_set(r->im, polar->im, NEAR);
 }
 

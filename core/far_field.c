@@ -53,6 +53,6 @@ void far_field_rule(big *mean, big *ratio, const struct far_field *far) {
 }
 
 long far_field_steps(const struct far_field *far, double log2_size, double log2_radius) {
-  const double steps = floor((log2_radius - log2_size) / far->log2_ratio);
+  const double steps = 1 + floor((log2_radius - log2_size) / far->log2_ratio);
   return log2_size > log2_radius ? (long)fmin(steps, MAX_STEPS) : 0;
 }

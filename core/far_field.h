@@ -21,5 +21,5 @@ void far_field_clear(struct far_field *far);
 /* log2 of the |z| beyond which the rule holds to `bits`; infinite if it is of no use. */
 double far_field_log2_radius(const struct far_field *far, long bits);
 void far_field_rule(big *mean, big *ratio, const struct far_field *far);
-/* How many steps from |z| = 2^log2_size stay beyond the radius. */
+/* How many steps from |z| = 2^log2_size start beyond the radius. */
 long far_field_steps(const struct far_field *far, double log2_size, double log2_radius);

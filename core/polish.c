@@ -151,31 +151,45 @@ bool polish(struct root *root, struct polisher *polisher, const big *start, doub
   return true;
 }
 
-void polish_refine(big *value, const struct root *root, const struct equation *equation) {
+/* Newton's method with `extra` bits more than `value` has. True if its last move was small enough.
+ */
+static bool refine_with(big *value, const struct root *root, const struct equation *equation,
+                        long extra, double log2_enough) {
+  struct polisher polisher;
+  polisher_init(&polisher, equation, big_bits(value) + extra);
+  big *z = big_new(1, polisher.bits);
+  big_set(z, value);
+  const double last = newton_to_the_end(z, &polisher, root->multiplicity, log2_enough);
+  const bool near = big_log2_distance(z, root->value) < root->log2_isolation - 1;
+  if (near) big_set(value, z);
+  free(z);
+  polisher_clear(&polisher);
+  return !near || !(last > log2_enough);
+}
+
+/* Returns the extra bits that cancellation in f asks for. It shows as noise in the last move. Once
+ * they are known, one step doubles the digits. */
+static long refine(big *value, const struct root *root, const struct equation *equation) {
   const long bits = big_bits(value);
+  const double size = big_log2(root->value), sharpness = fmax(size - root->log2_isolation, 0);
+  if (bits > 1024 + 2 * big_bits(root->value) + 2 * (long)sharpness) {
+    BIG_LOCAL(half, (bits + (long)sharpness) / 2 + 64);
+    const long extra = refine(half, root, equation);
+    big_set(value, half);
+    refine_with(value, root, equation, extra, size - ((double)bits + sharpness) / 2 - 32);
+    return extra;
+  }
+  long extra = 64 + big_bits(root->value) + equation->constant_bits;
+  big_set(value, root->value);
+  while (!refine_with(value, root, equation, extra, size - (double)bits - 16) &&
+         extra < MAX_PRECISION)
+    extra *= 3;
+  return extra;
+}
+
+void polish_refine(big *value, const struct root *root, const struct equation *equation) {
   big_set(value, root->value);
   if (big_is_zero(value)) return;
-  if (bits > 1024 + 2 * big_bits(root->value)) { /* each step doubles the digits, so only the last
-                                                    needs them all */
-    BIG_LOCAL(half, bits / 2 + 64);
-    polish_refine(half, root, equation);
-    big_set(value, half);
-  }
-  const double size = big_log2(value);
-  /* Cancellation makes f noisy, which shows in the last move. */
-  for (long extra = 64 + big_bits(root->value) + equation->constant_bits;
-       extra < 2L * MAX_PRECISION; extra *= 3) {
-    struct polisher polisher;
-    polisher_init(&polisher, equation, bits + extra);
-    big *z = big_new(1, polisher.bits);
-    big_set(z, value);
-    const double last =
-        newton_to_the_end(z, &polisher, root->multiplicity, size - (double)bits - 16);
-    const bool near = big_log2_distance(z, root->value) < root->log2_isolation - 1;
-    if (near) big_set(value, z);
-    free(z);
-    polisher_clear(&polisher);
-    if (!near || !(last > size - (double)bits - 16)) break;
-  }
-  big_drop_noise(value, size - (double)bits);
+  refine(value, root, equation);
+  big_drop_noise(value, big_log2(value) - (double)big_bits(value));
 }

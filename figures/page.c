@@ -1,7 +1,6 @@
 /* Cuts a page to a figure, and writes it as PNG, PDF or SVG. */
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "core/text.h"
 #include "figures/canvas.h"
@@ -40,21 +39,6 @@ static bool measure(struct box *page, const struct figure *figure, struct error 
   return ok;
 }
 
-/* From Cairo's words back to a PNG's bytes, in place. */
-static void unpack(uint8_t *pixels, size_t count, int channels) {
-  for (size_t i = 0; i < count; i++) {
-    uint32_t word = 0;
-    memcpy(&word, pixels + 4 * i, sizeof word);
-    const unsigned alpha = word >> 24;
-    for (int c = 0; c < 3; c++) {
-      const unsigned value = word >> (16 - 8 * c) & 255;
-      pixels[channels * i + c] =
-          (uint8_t)(alpha == 255 || !alpha ? value : (255 * value + alpha / 2) / alpha);
-    }
-    if (channels == 4) pixels[4 * i + 3] = (uint8_t)alpha;
-  }
-}
-
 static bool write_png(const struct sink *sink, const struct figure *figure, struct box page,
                       struct error *error) {
   if (fmax(page.width, page.height) > LARGEST_SIDE)
@@ -69,7 +53,6 @@ static bool write_png(const struct sink *sink, const struct figure *figure, stru
       pixels, CAIRO_FORMAT_ARGB32, format.width, format.height, 4 * format.width);
   bool ok = draw_on(surface, figure, page, 1, error);
   cairo.surface_destroy(surface);
-  unpack(pixels, count, format.channels);
   ok = ok && png_write_pixels(sink->output, &format, pixels, error);
   free(pixels);
   return ok;

@@ -127,8 +127,10 @@ static struct iterate measure(struct runner *runners, const big *root, bool may_
   const big *z = runners[0].z, *shadow = runners[1].z;
   struct iterate iterate = {big_clone(z),
                             fmax(big_log2_distance(z, shadow), big_log2(z) - (double)big_bits(z))};
-  const big *value = stepper_expand(&runners[0].function, z, 0);
-  const big *shadow_value = stepper_expand(&runners[1].function, shadow, 0);
+  const big *values[2];
+#pragma omp parallel for if (big_bits(z) >= PARALLEL_BITS)
+  for (int i = 0; i < 2; i++) values[i] = stepper_expand(&runners[i].function, runners[i].z, 0);
+  const big *value = values[0], *shadow_value = values[1];
   iterate.log2_residual = big_log2(value);
   iterate.log2_error = root ? big_log2_distance(z, root) : NAN;
   iterate.sizes_known =

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <png.h>
 #include <stdlib.h>
+#include <string.h>
 #include <zlib.h>
 
 #include "core/memory.h"
@@ -76,7 +77,22 @@ void png_writer_end(struct png_writer *writer, bool whole) {
   png_destroy_write_struct(&writer->png, NULL);
 }
 
-bool png_write_pixels(struct output *output, const struct png_format *format, const uint8_t *pixels,
+/* From words to a PNG's bytes, in place. */
+static void unpack(uint8_t *pixels, size_t count, int channels) {
+  for (size_t i = 0; i < count; i++) {
+    uint32_t word = 0;
+    memcpy(&word, pixels + 4 * i, sizeof word);
+    const unsigned alpha = word >> 24;
+    for (int c = 0; c < 3; c++) {
+      const unsigned value = word >> (16 - 8 * c) & 255;
+      pixels[channels * i + c] =
+          (uint8_t)(alpha == 255 || !alpha ? value : (255 * value + alpha / 2) / alpha);
+    }
+    if (channels == 4) pixels[4 * i + 3] = (uint8_t)alpha;
+  }
+}
+
+bool png_write_pixels(struct output *output, const struct png_format *format, uint8_t *pixels,
                       struct error *error) {
   const int pixel_bytes = format->channels * format->bit_depth / 8;
   const size_t row_bytes = (size_t)format->width * pixel_bytes;
@@ -89,9 +105,10 @@ bool png_write_pixels(struct output *output, const struct png_format *format, co
     struct packed packed = {malloc(packer_bound(row_bytes, ROWS_AT_ONCE))};
 #pragma omp for ordered schedule(dynamic)
     for (int y = 0; y < format->height; y += ROWS_AT_ONCE) {
-      const bool fine = packer && packed.bytes &&
-                        packer_pack(&packed, packer, pixels + y * row_bytes,
-                                    min_int(ROWS_AT_ONCE, format->height - y));
+      const int rows = min_int(ROWS_AT_ONCE, format->height - y);
+      uint8_t *band = pixels + 4UL * y * format->width;
+      unpack(band, (size_t)rows * format->width, format->channels);
+      const bool fine = packer && packed.bytes && packer_pack(&packed, packer, band, rows);
 #pragma omp ordered
       {
         ok = ok && fine;

@@ -25,6 +25,7 @@ void png_writer_add(struct png_writer *writer, const struct packed *packed);
 /* Ends the file if it is `whole`, and releases the writer. */
 void png_writer_end(struct png_writer *writer, bool whole);
 
-/* A whole picture from rows that follow one another without gaps. */
-bool png_write_pixels(struct output *output, const struct png_format *format, const uint8_t *pixels,
+/* A whole 8-bit picture from native words of alpha, red, green and blue, the last three multiplied
+ * by the first, as Cairo has them. It spoils them. */
+bool png_write_pixels(struct output *output, const struct png_format *format, uint8_t *pixels,
                       struct error *error);

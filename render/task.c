@@ -6,7 +6,7 @@
 #include "core/generic/jets.h"
 #include "render/landing.h"
 
-enum { SAFE_EXPONENT = 960, WEIGHT_BITS = 64, FEW_ROOTS = 24 };
+enum { SAFE_EXPONENT = 960, WEIGHT_BITS = 64, FEW_ROOTS = 24, LEAP_COST = 200 };
 
 static struct point point_of(double complex z) { return (struct point){creal(z), cimag(z)}; }
 
@@ -59,7 +59,9 @@ static void set_roots(struct kernel_task *task, const struct course *course) {
 static void set_far_field(struct kernel_task *task, const struct course *course) {
   task->far = &course->far;
   task->far_radius = exp2(far_field_log2_radius(&course->far, 53) - (double)task->scheme->unit);
-  task->leap_radius = task->far_radius * exp2(-8 * course->far.log2_ratio);
+  task->leap_radius =
+      task->far_radius *
+      exp2(-fmin(floor(LEAP_COST / scheme_cost(task->scheme)), 8) * course->far.log2_ratio);
   if (isinf(task->far_radius)) return;
   BIG_LOCAL(mean, 64);
   BIG_LOCAL(ratio, 128);
@@ -143,7 +145,14 @@ bool task_add_fractions(struct kernel_task *task, const struct course *course) {
   for (int i = 0, at = 0; i < catalog->count; at += 2 * catalog->roots[i++]->root.multiplicity)
     root_fractions(weights + at, catalog, i, course->problem->method.order);
   double largest = -INFINITY;
-  for (int i = 0; i < count; i++) largest = fmax(largest, big_log2(weights + i));
+  double smallest = INFINITY;
+  for (int i = 0; i < count; i++) {
+    largest = fmax(largest, big_log2(weights + i));
+    smallest = fmin(smallest, big_log2(weights + i));
+  }
+  const double outweighed = largest - smallest + log2(count) + 50;
+  task->negligible_squared =
+      count == 2 * catalog->count ? exp2(2 * outweighed / course->problem->method.order) : INFINITY;
   task->fractions = memory_new(count, sizeof *task->fractions);
   bool held = true;
   for (int i = 0; i < count; i++) {

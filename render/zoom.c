@@ -11,7 +11,9 @@ enum {
   IDLE_STEPS = 64,
   MARGIN = 2, /* pixels round the view that anti-aliasing looks at */
   MOST_FLAT_PIXELS = 256,
+  /* A fit's error may move a start by these shares of a pixel, and of the tile. */
   BELOW_PIXEL = 256,
+  BELOW_TILE = 1 << 22,
 };
 
 /* The circle of one tile on its way. */
@@ -190,7 +192,7 @@ static enum ending advance(struct tile *tile, const struct course *course, const
 }
 
 static bool is_too_flat(const struct tile *tile, double complex slope) {
-  return modulus(slope) / tile->radius < BELOW_PIXEL * tile->fit.error;
+  return modulus(slope) < fmax(BELOW_PIXEL * tile->radius, BELOW_TILE) * tile->fit.error;
 }
 
 static double flat_pixels(const struct tile *tile) {

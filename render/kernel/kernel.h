@@ -53,6 +53,8 @@ struct kernel_task {
   /* For each root, the m coefficients of the polynomial P_n for n = k-1, then those for n = k:
    * with u = 1/(root - z), Taylor coefficient n of 1/f is the sum of u^(n+1) P_n(u). */
   struct point *fractions;
+  /* A root this many times further than the nearest, squared, adds less than a rounding error. */
+  double negligible_squared;
 
   enum form forms[FORM_COUNT];
   int form_count;

@@ -20,6 +20,24 @@ NUM_INLINE void pull_of(num *u, struct point root, const num *z, const vec *s) {
   }
 }
 
+/* The same, but zero where the squared distance is past the cutoff. False if it is in every lane.
+ */
+NUM_INLINE bool pull_within(num *u, struct point root, const num *z, const vec *s,
+                            const vec *cutoff) {
+  vec norm[VECTORS];
+  unsigned beyond = ALL_LANES;
+  EACH_VECTOR (v) {
+    norm[v] = vec_norm(root.re - z->re[v], z->im[v] - root.im);
+    beyond &= vec_less(cutoff[v], norm[v]);
+  }
+  if (beyond == ALL_LANES) return false;
+  EACH_VECTOR (v) {
+    const vec factor = vec_if_less(cutoff[v], norm[v], vec_of(0), s[v] / norm[v]);
+    num_put(u, v, (root.re - z->re[v]) * factor, (z->im[v] - root.im) * factor);
+  }
+  return true;
+}
+
 NUM_INLINE void put_step(num *step, const num *before, const num *last, const vec *s) {
   num_div(step, before, last);
   EACH_VECTOR (v) num_put(step, v, step->re[v] * s[v], step->im[v] * s[v]);
@@ -79,12 +97,16 @@ static void fractions_step(num *step, vec *error, const struct kernel_task *task
   num_set_real(&before, 0);
   num_set_real(&last, 0);
   EACH_VECTOR (v) bulk[v] = vec_of(0);
-  const coef *p = task->fractions;
+  const coef *next = task->fractions;
+  vec cutoff[VECTORS];
+  EACH_VECTOR (v) cutoff[v] = s[v] * s[v] * task->negligible_squared;
   for (const struct kernel_root *root = task->roots; root < task->roots + task->root_count;
        root++) {
     const int m = root->multiplicity;
+    const coef *p = next;
+    next += 2L * m;
     num u, term;
-    pull_of(&u, root->at, z, s);
+    if (!pull_within(&u, root->at, z, s, cutoff)) continue;
     num_pow_int(&term, &u, order);
     if (m == 1) {
       num_mul_coef(&term, &term, p);
@@ -98,7 +120,6 @@ static void fractions_step(num *step, vec *error, const struct kernel_task *task
     }
     num_add_mul(&last, &term, &u);
     EACH_VECTOR (v) bulk[v] += vec_abs(term.re[v]) + vec_abs(term.im[v]);
-    p += 2L * m;
   }
   put_step(step, &before, &last, s);
   EACH_VECTOR (v) {

@@ -1,4 +1,5 @@
-/* The parser in each of its contexts, and what is built from its results. The first byte chooses. */
+/* The parser in each of its contexts, and what is built from its results. The first byte chooses.
+ */
 #include <stdint.h>
 #include <stdlib.h>
 
@@ -11,7 +12,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count) {
   char *text = string_slice((const char *)bytes + 1, count - 1);
   const char *definitions[] = {"c=1/3", text};
   const int choice = bytes[0] % 8;
-  const struct source source = {"fuzz", choice == 6 ? "z-c" : text, {definitions, 1 + (choice == 6)}};
+  const struct source source = {
+      "fuzz", choice == 6 ? "z-c" : text, {definitions, 1 + (choice == 6)}};
   struct error error;
   if (choice == 4) {
     struct method method;
@@ -22,7 +24,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count) {
     parse_value(value, &source, &error);
   } else {
     struct equation equation;
-    equation_init(&equation, choice < 4 ? (enum equation_form)choice : EQUATION_FUNC, &source, 64, &error);
+    equation_init(&equation, choice < 4 ? (enum equation_form)choice : EQUATION_FUNC, &source, 64,
+                  &error);
     equation_clear(&equation);
   }
   free(text);

@@ -1,4 +1,5 @@
-/* What --from reads. Checksums stop most changed PNGs, so the input is also tried as the text itself. */
+/* What --from reads. Checksums stop most changed PNGs, so the input is also tried as the text
+ * itself. */
 #include <stdlib.h>
 
 #include "render/painter.h"

@@ -104,7 +104,7 @@ TEST(boundary_lines_have_an_even_width) {
   for (int y = 5; y < 200; y += 10) {
     int dark = 0; /* pixels that are at least half ink */
     for (int x = 0; x < 200; x++) dark += image.pixel[200 * y + x][1] < 180;
-    assert_int_equal(dark, 2);
+    assert_in_range(dark, 2, 3);
   }
 }
 

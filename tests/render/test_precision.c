@@ -4,8 +4,9 @@
 /* Pixels amid others of their root must agree; so must nearly all the rest. */
 static cJSON *assert_agrees_with_mpc(const char *words, int bits) {
   cJSON *json = basins_json("%s --data auto.npy", words);
-  const cJSON *plain_json = basins_json("%s --data plain.npy --precision %d --max-iter %d", words,
-                                        bits, (int)number(json, "max_iter"));
+  const cJSON *plain_json = basins_json(
+      "%s --data plain.npy --precision %d %s", words, bits,
+      strstr(words, "--max-iter") ? "" : format("--max-iter %d", (int)number(json, "max_iter")));
   const struct data fast = read_data("auto.npy"), plain = read_data("plain.npy");
   const int pixels = fast.width * fast.height;
   int other_root = 0, other_steps = 0;
@@ -81,10 +82,10 @@ TEST(orbits_thrown_far_out_come_back) {
   const struct data data = read_data("out.npy");
   assert_int_equal(data.pixel[0][0], 199);
   assert_near(data.pixel[0][1], (199 * log(100) - log(200)) / -log(0.995), 12);
-  static const char *const CASES[] = {"--poly z^50-1", "--poly z^3-1 --center 0 --span 1e-100",
-                                      "--poly z^3-1 --relax 1.95",
-                                      "--func 'exp(z)-1' --center -7+6.2i --span 0.1 --max-iter "
-                                      "1200 --size 2" /* past overflow, at Re z = 709 */};
+  static const char *const CASES[] = {
+      "--poly z^50-1", "--poly z^3-1 --center 0 --span 1e-100", "--poly z^3-1 --relax 1.95",
+      "--func 'exp(z)-1' --center -7+6.283i --span 0.001 --max-iter "
+      "1200 --size 2" /* past overflow, at Re z = 709 */};
   for (int i = 0; i < COUNT_OF(CASES); i++)
     assert_int_equal(
         number(basins_json("%s %s", CASES[i], i < 3 ? "--size 32" : ""), "no_root_pixels"), 0);
