@@ -70,9 +70,8 @@ static void report(const struct comparison *comparison, const struct options *op
     fprintf(stderr, "\n%s\n", table);
     free(table);
   }
-  for (const struct panel *panel = comparison->panels;
-       panel < comparison->panels + comparison->count; panel++) {
-    const struct picture *picture = &panel->picture;
+  for (int i = 0; i < comparison->count; i++) {
+    const struct picture *picture = &comparison->panels[i].picture;
     char *name = problem_describe_method(&picture->plan.problem);
     if (full && picture->cycles.count) fprintf(stderr, "%s:\n", name), report_cycles(picture);
     terminal_warn_about(name, picture->plan.warnings.data);
@@ -103,7 +102,7 @@ bool command_compare(struct invocation *invocation, struct error *error) {
   }
   ok = finish_tables(&tables, &comparison, options_text(options, OPT_TITLE), ok, error);
   ok = sink_close(&sink, ok, error);
-  if (ok) report(&comparison, options);
+  if (ok && comparison.panels) report(&comparison, options);
   comparison_clear(&comparison);
   return ok;
 }

@@ -109,7 +109,7 @@ static void report_histogram(const struct picture *picture) {
   int first = 0, end = 0;
   while (!tally->histogram[first]) first++;
   for (int64_t sum = 0; sum < total - total / 100; end++) sum += tally->histogram[end];
-  const int stride = (end - first + HISTOGRAM_ROWS - 1) / HISTOGRAM_ROWS,
+  const int stride = max_int(1, (end - first + HISTOGRAM_ROWS - 1) / HISTOGRAM_ROWS),
             rows = (end - first - 1) / stride + 1;
   int64_t counts[HISTOGRAM_ROWS + 1] = {0}, most = 1;
   for (int bin = first; bin < HISTOGRAM_BINS; bin++)

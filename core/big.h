@@ -11,6 +11,10 @@
 
 #include <mpc.h>
 
+#ifndef CMPLX /* older glibc hides it from clang */
+#define CMPLX(re, im) __builtin_complex((double)(re), (double)(im))
+#endif
+
 typedef __mpc_struct big;
 
 #define BIG_LIMBS(bits) (((size_t)(bits) + GMP_NUMB_BITS - 1) / GMP_NUMB_BITS)

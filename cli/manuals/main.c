@@ -31,7 +31,7 @@ static bool has_values(int id) {
 }
 
 static void print_values(int id) {
-  for (const char *c = OPTIONS[id].argument; OPTIONS[id].traits & CHOICE && *c; c++)
+  for (const char *c = OPTIONS[id].argument; OPTIONS[id].traits & CHOICE && c && *c; c++)
     putchar(*c == '|' ? ' ' : *c);
   for (int i = 0; id == OPT_METHOD && i < METHOD_COUNT; i++)
     printf(i ? " %s" : "%s", METHODS[i].name);

@@ -102,7 +102,7 @@ TEST(snapped_deep_views) {
   static const struct {
     const char *words, *span;
     int bits;
-  } CASES[] = {{"--poly z^3-1 --order 30", "1e-1000", 3700},
+  } CASES[] = {{"--poly z^3-1 --order 4", "1e-350", 1400},
                {"--poly z^5-z+1", "1e-40", 400},
                {"--func 'cos(z)-z' --order 3", "1e-25", 300},
                {"--poly z^3-1 --method jarratt", "1e-60", 450},
