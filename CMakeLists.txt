@@ -23,6 +23,7 @@ include(GNUInstallDirs)
 
 if(BASINS_SANITIZE)
   add_compile_options(-fsanitize=${BASINS_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_compile_definitions(SANITIZED)
   add_link_options(-fsanitize=${BASINS_SANITIZE})
 endif()
 

@@ -31,6 +31,7 @@ foreach(name baseline function_baseline recompress)
   add_executable(${name} EXCLUDE_FROM_ALL bench/${name}.c)
   set_target_properties(${name} PROPERTIES C_EXTENSIONS ON)
   target_compile_options(${name} PRIVATE -O3 -march=native $<$<C_COMPILER_ID:GNU>:-fcx-limited-range>)
+  set_target_properties(${name} PROPERTIES EXPORT_COMPILE_COMMANDS OFF) # clang-tidy lacks that flag
   target_link_libraries(${name} PRIVATE OpenMP::OpenMP_C PNG::PNG m)
 endforeach()
 add_custom_target(baselines DEPENDS baseline function_baseline recompress basins_command)

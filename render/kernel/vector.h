@@ -17,7 +17,11 @@
 #include <stdint.h>
 #include <string.h>
 
+#ifdef SANITIZED /* checks in every inlined copy would take minutes to compile */
+#define VEC_INLINE static inline
+#else
 #define VEC_INLINE static inline __attribute__((always_inline))
+#endif
 
 #if defined(KERNEL_AVX512)
 #include "render/kernel/simd_avx512.h"

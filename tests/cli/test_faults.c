@@ -79,7 +79,7 @@ TEST(a_failed_run_leaves_the_old_file) {
   assert_contains(shell("basins " CUBIC "--size 30000 -o - | head -c 1 >/dev/null").err,
                   "Broken pipe");
   assert_int_equal(shell("basins " CUBIC "--size 8 --json >/dev/full").status, 1);
-#ifndef __SANITIZE_ADDRESS__ /* which needs terabytes of address space */
+#ifndef SANITIZED /* ASan needs terabytes of address space */
   assert_nothing_lost(
       shell("ulimit -v 200000; basins " CUBIC "--size 12000 --axes -o safe/old.png"), 1,
       "out of memory");
