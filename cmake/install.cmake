@@ -19,11 +19,11 @@ configure_file(cmake/basins.pc.in basins.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/basins.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
 function(basins_manual kind file folder)
-  add_custom_command(OUTPUT manuals/${file} DEPENDS basins_manuals
+  add_custom_command(OUTPUT manuals/${kind}.txt DEPENDS basins_manuals
                      COMMAND ${CMAKE_COMMAND} -E make_directory manuals
-                     COMMAND basins_manuals ${kind} > manuals/${file})
-  add_custom_target(manual_${kind} ALL DEPENDS manuals/${file})
-  install(FILES ${PROJECT_BINARY_DIR}/manuals/${file} DESTINATION ${folder})
+                     COMMAND basins_manuals ${kind} > manuals/${kind}.txt)
+  add_custom_target(manual_${kind} ALL DEPENDS manuals/${kind}.txt)
+  install(FILES ${PROJECT_BINARY_DIR}/manuals/${kind}.txt DESTINATION ${folder} RENAME ${file})
 endfunction()
 
 if(NOT CMAKE_CROSSCOMPILING)
