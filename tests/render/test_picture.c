@@ -102,9 +102,9 @@ TEST(boundary_lines_have_an_even_width) {
          "'#fff,#fff' -o a.png");
   const struct image image = read_image("a.png");
   for (int y = 5; y < 200; y += 10) {
-    int dark = 0; /* pixels that are at least half ink */
-    for (int x = 0; x < 200; x++) dark += image.pixel[200 * y + x][1] < 180;
-    assert_in_range(dark, 2, 3);
+    int dark = 0; /* the ink is darker than any shadow of the relief */
+    for (int x = 0; x < 200; x++) dark += image.pixel[200 * y + x][1] < 128;
+    assert_int_equal(dark, 2);
   }
 }
 
