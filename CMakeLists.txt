@@ -65,6 +65,9 @@ endif()
 foreach(isa ${ISAS})
   basins_part(kernel_${isa} render/kernel/kernel.c render/kernel/unrolled.c)
   target_compile_options(kernel_${isa} PRIVATE ${FLAGS_${isa}})
+  if(BASINS_FUZZ) # no fuzzer reaches a kernel, and instrumenting one takes minutes
+    target_compile_options(kernel_${isa} PRIVATE -O0 -fno-sanitize=all)
+  endif()
 endforeach()
 
 # The command and the tests reach past the public interface, so they link this.
