@@ -16,3 +16,8 @@ void *memory_grow(void *array, size_t count, size_t size) __attribute__((returns
 
 static inline int min_int(int a, int b) { return a < b ? a : b; }
 static inline int max_int(int a, int b) { return a > b ? a : b; }
+
+/* For qsort. */
+static inline int compare_doubles(const void *a, const void *b) {
+  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}

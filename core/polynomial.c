@@ -80,12 +80,6 @@ struct polynomial *polynomial_mul(const struct polynomial *a, const struct polyn
   return trimmed(product);
 }
 
-bool polynomial_is_real(const struct polynomial *polynomial) {
-  for (int l = 0; l <= polynomial->degree; l++)
-    if (mpz_sgn(polynomial->a[l].im)) return false;
-  return true;
-}
-
 size_t polynomial_bits(const struct polynomial *polynomial) {
   int limbs = (int)mpz_size(polynomial->denominator);
   for (const struct gaussian *a = polynomial->a; a <= polynomial->a + polynomial->degree; a++)

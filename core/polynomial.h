@@ -23,7 +23,7 @@ struct polynomial *polynomial_mul(const struct polynomial *a, const struct polyn
 void polynomial_free(struct polynomial *polynomial);
 
 bool polynomial_has_term(const struct polynomial *polynomial, int power);
-bool polynomial_is_real(const struct polynomial *polynomial);
+
 /* The length of its longest integer. */
 size_t polynomial_bits(const struct polynomial *polynomial);
 void polynomial_exact(struct exact *value, const struct polynomial *polynomial, int power);

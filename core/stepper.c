@@ -41,3 +41,9 @@ void stepper_step(big *step, const struct stepper *stepper, const big *z) {
   machine_relax(move, &machine);
   big_shift(step, move, scheme->unit);
 }
+
+void stepper_map(big *image, const struct stepper *stepper, const big *z) {
+  BIG_LOCAL(step, stepper->bits);
+  stepper_step(step, stepper, z);
+  big_add(image, z, step);
+}

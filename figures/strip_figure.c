@@ -77,10 +77,6 @@ static void mark_roots(struct canvas *canvas, struct box box, const struct strip
   }
 }
 
-static int compare_doubles(const void *a, const void *b) {
-  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 /* A range for all but the wildest values. */
 static void choose_range(double *low, double *high, const struct strip *strip,
                          double (*value_of)(const struct strip_point *)) {

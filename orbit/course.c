@@ -57,10 +57,6 @@ static int default_steps(const struct course *course, int multiplicity, double l
   return (int)(ceil(steps / decade) * decade);
 }
 
-static int compare_doubles(const void *a, const void *b) {
-  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 void course_init(struct course *course, const struct problem *problem, struct catalog *catalog,
                  const struct known_root *const *notable, int count, double log2_extent) {
   const double usual = isnan(problem->log2_tolerance) ? log2(1e-6) : problem->log2_tolerance;

@@ -7,12 +7,6 @@
 
 enum { LONGEST_PERIOD = 512, SAME_BITS = 24, SETTLING_ROUNDS = 40, MOST_IN_VAIN = 3 };
 
-static void map(big *z, const struct stepper *stepper) {
-  BIG_LOCAL(step, stepper->bits);
-  stepper_step(step, stepper, z);
-  big_add(z, z, step);
-}
-
 static bool is_same(const big *a, const big *b, const struct course *course) {
   return big_log2_distance(a, b) < fmax(big_log2(a), course->log2_pace_scale) - SAME_BITS;
 }
@@ -38,11 +32,11 @@ static void add_cycle(struct cycles *cycles, const big *start, const struct step
   BIG_LOCAL(least, stepper->bits);
   big_set(z, start);
   int period = 0;
-  do map(z, stepper);
+  do stepper_map(z, stepper, z);
   while (++period <= LONGEST_PERIOD && !is_same(z, start, course));
   if (period > LONGEST_PERIOD) return;
-  for (int i = 0; i < SETTLING_ROUNDS * period; i++) map(z, stepper);
-  for (int i = 0; i < period; i++, map(z, stepper)) {
+  for (int i = 0; i < SETTLING_ROUNDS * period; i++) stepper_map(z, stepper, z);
+  for (int i = 0; i < period; i++, stepper_map(z, stepper, z)) {
     big_drop_noise(z, course->log2_pace_scale - 48);
     if (!i || compare_points(z, least) < 0) big_set(least, z);
   }
@@ -51,7 +45,7 @@ static void add_cycle(struct cycles *cycles, const big *start, const struct step
   big_set_double(z, 1);
   big_shift(z, z, shift);
   big_add(z, z, least);
-  for (int i = 0; i < period; i++, map(z, stepper), map(least, stepper)) {
+  for (int i = 0; i < period; i++, stepper_map(z, stepper, z), stepper_map(least, stepper, least)) {
     big_set(cycle.points + i, least);
     big_drop_noise(cycle.points + i, course->log2_pace_scale - 48);
   }

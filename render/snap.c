@@ -64,12 +64,6 @@ static void bisect(big *a, big *b, int outcome, double log2_gap, struct precise 
   }
 }
 
-static void map(big *image, const big *z, const struct search *search) {
-  BIG_LOCAL(step, search->stepper.bits);
-  stepper_step(step, &search->stepper, z);
-  big_add(image, z, step);
-}
-
 /* Solves map(z) = image by secants, from z and a point beside it. */
 static void pull_back(big *z, const big *beside, const big *image, const struct search *search) {
   const long bits = big_bits(z);
@@ -78,10 +72,10 @@ static void pull_back(big *z, const big *beside, const big *image, const struct 
   BIG_LOCAL(change, bits);
   BIG_LOCAL(last_miss, bits);
   big_sub(move, z, beside);
-  map(last_miss, beside, search);
+  stepper_map(last_miss, &search->stepper, beside);
   big_sub(last_miss, last_miss, image);
   for (int i = 0; i < MOST_SECANTS && big_log2(move) > big_log2(z) - (double)bits + 16; i++) {
-    map(miss, z, search);
+    stepper_map(miss, &search->stepper, z);
     big_sub(miss, miss, image);
     big_sub(change, last_miss, miss);
     big_mul(move, move, miss);
@@ -103,7 +97,7 @@ static void creep(big *result, const big *first_a, const big *first_b, struct se
   big_set(a, first_a);
   big_set(b, first_b);
   for (double growth = 0; count < search->course->max_steps;) {
-    map(image, a, search);
+    stepper_map(image, &search->stepper, a);
     const double length =
         fmin(big_log2_distance(image, a), fmax(big_log2(a), search->course->log2_pace_scale));
     bisect(a, b, outcome, fmax(length, big_log2(a) - PAIR_BITS / 2.0) - TINY_BITS, &search->coarse);
@@ -113,8 +107,8 @@ static void creep(big *result, const big *first_a, const big *first_b, struct se
     big_set(pair, a);
     big_set(pair + 1, b);
     if (!(gap - growth > search->log2_target)) break;
-    map(a, a, search);
-    map(b, b, search);
+    stepper_map(a, &search->stepper, a);
+    stepper_map(b, &search->stepper, b);
     growth += big_log2_distance(a, b) - gap;
   }
   for (int i = count - 2; i >= 0; i--) pull_back(path[i], path[i] + 1, path[i + 1], search);

@@ -166,13 +166,6 @@ void view_point(big *z, const struct view *view, double x, double y) {
   big_add(z, view->center, offset);
 }
 
-double complex view_offset(const struct view *view, const big *z) {
-  BIG_LOCAL(offset, 64);
-  big_sub(offset, z, view->center);
-  big_div(offset, offset, view->pixel);
-  return big_to_double(offset, 0);
-}
-
 char *view_center_text(const struct view *view) {
   const int re = digits_of(view, view->center->re), im = digits_of(view, view->center->im);
   return big_format(view->center, re > im ? re : im);

@@ -30,8 +30,6 @@ static inline double view_y(const struct view *view, int row) {
   return (view->height - 1) / 2.0 - row;
 }
 void view_point(big *z, const struct view *view, double x, double y);
-/* The offset of z, as x + iy. */
-double complex view_offset(const struct view *view, const big *z);
 
 /* As the options accept them; release with free. */
 char *view_center_text(const struct view *view);
