@@ -6,7 +6,9 @@
 enum {
   IDLE_STEPS = 64,    /* of moving outwards without widening, after which a circle is let go */
   COLLAPSE_BITS = 48, /* a circle with fewer bits across it is too noisy to fit */
-  SPECK_BITS = 20,    /* an image this far below the tolerance is a point, however it fits */
+  LINEAR_BITS =
+      64, /* a step that is linear to so many bits of the image's width passes for linear */
+  SPECK_BITS = 20, /* an image this far below the tolerance is a point, however it fits */
 };
 
 /* The circle of one region on its way. */
@@ -20,6 +22,7 @@ struct circle {
   struct series_fit memory_fits[MAX_MEMORY];
   double smooth_count[CIRCLE_POINTS];
   int steps;
+  bool is_round; /* every step so far was linear on it */
   struct {
     int steps;
     double log2_size, log2_width; /* the latter relative to the former */
@@ -48,10 +51,15 @@ static void put_memory(big *memory, const struct circle *circle, int i, const bi
     big_set(memory + slot * CIRCLE_POINTS + i, state + 1 + slot);
 }
 
+static bool has_cut(const struct step_program *program) {
+  return program->function.has_cut || program->step.has_cut;
+}
+
 static void circle_init(struct circle *circle, const struct iteration_rules *rules,
                         const struct view *view, const struct region *region, long bits) {
   *circle = (struct circle){rules, finder_new(rules->iteration->catalog)};
   circle->memory_count = rules->iteration->program.memory_count;
+  circle->is_round = !circle->memory_count && !has_cut(&rules->iteration->program);
   set_bits(circle, bits);
   BIG_LOCAL(center, bits);
   view_point(center, view, region->x, region->y);
@@ -85,7 +93,42 @@ static void find_step(const struct circle *circle, const struct stepper *stepper
   put_memory(circle->next_memory, circle, i, step);
 }
 
-static void find_steps(const struct circle *circle) {
+/* For most of its way a circle is so small that a step maps z to w0 + slope (z - z0). Two points
+ * give that line, and if two more lie on it, it gives the rest for the price of a few sums. The
+ * four are unevenly spaced, so that no power of z - z0 passes for a line. A cut could slip between
+ * them, so a step that has one is never tried. */
+static bool find_linear_steps(const struct circle *circle) {
+  static const int TRIED[] = {0, 15, 7, 25};
+#pragma omp parallel for copyin(cancel_flag)
+  for (int half = 0; half < 2; half++)
+    for (int i = half; i < COUNT_OF(TRIED); i += 2)
+      find_step(circle, circle->steppers + half, TRIED[i]);
+  const big *z = circle->z;
+  BIG_LOCAL(first, big_bits(z));
+  BIG_LOCAL(image, big_bits(z));
+  BIG_LOCAL(across, 2L * LINEAR_BITS);
+  BIG_LOCAL(slope, 2L * LINEAR_BITS);
+  BIG_LOCAL(offset, 2L * LINEAR_BITS);
+  big_add(first, z, circle->step);
+  for (int i = 1; i < COUNT_OF(TRIED); i++) {
+    big_add(image, z + TRIED[i], circle->step + TRIED[i]);
+    big_sub(across, image, first);
+    big_sub(offset, z + TRIED[i], z);
+    big_div(i == 1 ? slope : offset, across, offset);
+    if (i > 1 && !(big_log2_distance(offset, slope) < big_log2(slope) - LINEAR_BITS)) return false;
+  }
+  for (int i = 1; i < CIRCLE_POINTS; i++) {
+    big_sub(offset, z + i, z);
+    big_mul(offset, offset, slope);
+    big_add(image, first, offset);
+    big_sub(circle->step + i, image, z + i);
+  }
+  return true;
+}
+
+static void find_steps(struct circle *circle) {
+  circle->is_round = circle->is_round && find_linear_steps(circle);
+  if (circle->is_round) return;
 #pragma omp parallel for copyin(cancel_flag)
   for (int half = 0; half < 2; half++)
     for (int i = half; i < CIRCLE_POINTS; i += 2) find_step(circle, circle->steppers + half, i);
@@ -340,8 +383,7 @@ static enum progress inspect(struct region *region, struct circle *circle, doubl
 /* Gives the circle the steps of the region's own side of any cut, while its image is still linear.
  * Where that fails, the next fit will. */
 static enum progress pass_cuts(struct region *region, struct circle *circle) {
-  const struct step_program *program = circle->steppers->program;
-  if (circle->memory_count || (!program->function.has_cut && !program->step.has_cut)) return GOING;
+  if (circle->memory_count || !has_cut(circle->steppers->program)) return GOING;
   const big *right = circle->z, *left = circle->z + CIRCLE_POINTS / 2;
   BIG_LOCAL(center, big_bits(right));
   BIG_LOCAL(pixel, big_bits(right));

@@ -120,12 +120,13 @@ TEST(snapped_deep_views) {
 }
 
 TEST(poles_cuts_and_flat_places_in_deep_views) {
-  static const char *const CASES[] = {"--poly z^3-1 --center 3e-402+1e-402i --span 1e-400",
-                                      "--poly z^12-1 --center 1e-32i --span 1e-30",
-                                      "--poly z^3-1 --center '-2^(-1/3)' --span 1e-30",
-                                      "--func 'log(z)-z^2+3' --center -0.7+1e-42i --span 1e-40",
-                                      "--poly z^3-2z+2 --center 0.01 --span 1e-50",
-                                      "--poly z^3-1 --center 2+i --span 1e-50"};
+  static const char *const CASES[] = {
+      "--poly z^3-1 --center 3e-402+1e-402i --span 1e-400",
+      "--poly z^12-1 --center 1e-32i --span 1e-30",
+      /* At four evenly spaced points round 0, its step looks linear. */
+      "--poly z^4-i --center 0 --span 1e-60", "--poly z^3-1 --center '-2^(-1/3)' --span 1e-30",
+      "--func 'log(z)-z^2+3' --center -0.7+1e-42i --span 1e-40",
+      "--poly z^3-2z+2 --center 0.01 --span 1e-50", "--poly z^3-1 --center 2+i --span 1e-50"};
   for (int i = 0; i < COUNT_OF(CASES); i++)
     assert_agrees_with_mpc(format("%s --size 18x10", CASES[i]), 400);
 }
