@@ -12,7 +12,8 @@ enum { LEAST_DIGITS = 4, MOST_DIGITS = 20, LEAST_ROWS = 8 };
 static size_t add_greek(struct text *text, const char *at) {
   size_t length = 0;
   while (is_letter(at[length])) length++;
-  const char *letter = spelling_greek(at, length);
+  /* With a bracket, gamma is the function and not a constant. */
+  const char *letter = string_starts(at, "gamma(") ? "Γ" : spelling_greek(at, length);
   if (letter) text_add(text, letter);
   return letter ? length : 0;
 }

@@ -20,6 +20,7 @@ TEST(axes_titles_and_legends) {
                  "householder, order 2|where the two differ|0 of 90000 pixels");
   assert_has_all(text_of("strip --func 'H2(x)=0.3' --range 0,1 --points 200 --iterations 1"),
                  "H₂(x) − 0.3|0.05323904|left the domain|start x₀");
+  assert_has_all(text_of("'gamma(z)-1' --center 2 --span 1 --size 300 --axes"), "Γ(z) − 1 = 0");
   assert_has_all(text_of("list palettes"), "spectrum|porcelain");
 }
 
