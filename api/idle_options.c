@@ -109,6 +109,8 @@ static const char *why_idle(enum option_id id, const struct options *options, en
              in_plane = options_has(options, OPT_PLANE);
   if (id == OPT_START && of_plane && !in_plane) return "without --plane: each pixel is a start";
   if (id == OPT_MARK_ROOTS && in_plane) return "on a parameter plane, where no root has a place";
+  if (id == OPT_SURVEY && in_plane)
+    return "on a parameter plane, which has the same colours in every view";
   if (id == OPT_BEFORE && !has_memory(options)) return "on a method without memory";
   if (id == OPT_DITHER && options_is(options, OPT_BIT_DEPTH, "16") && options_is(options, id, "on"))
     return "at 16 bits, which have no bands to hide";

@@ -40,6 +40,7 @@ const struct option OPTIONS[OPTION_COUNT] = {
   [OPT_CENTER] = {NAMED("center"), "Z", PLANE, STORED, "the middle of the picture; by default it frames the roots", "View"},
   [OPT_SPAN] = {NAMED("span"), "S", PLANE, STORED, "its width along the real axis, such as 4 or 1e-100"},
   [OPT_VIEW] = {NAMED("view"), "X0,X1,Y0,Y1", PLANE, STORED, "both at once, by the edges"},
+  [OPT_SURVEY] = {NAMED("survey"), "Z,S", PLANE, STORED, "keeps the colours of the view with this centre and span"},
   [OPT_SNAP] = {NAMED("snap"), NULL, PLANE, 0, "moves the centre onto a basin boundary nearby, and prints it"},
   [OPT_SIZE] = {NAMED("size"), "N", WRITTEN | FOR_SOLVE, STORED, "pixels: N or WxH"},
   [OPT_GRID] = {NAMED("grid"), "centers|nodes", PLANE, STORED | CHOICE, "samples pixel centres (default), or both ends as linspace does"},

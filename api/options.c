@@ -76,3 +76,14 @@ bool options_has_any(const struct options *options, enum option_id first, enum o
     if (options_has(options, id)) return true;
   return false;
 }
+
+bool options_agree(const struct options *a, const struct options *b, enum option_id first,
+                   enum option_id last) {
+  bool same = true;
+  for (enum option_id id = first; same && id <= last; id++) {
+    same = a->given[id].count == b->given[id].count;
+    for (int i = 0; same && i < a->given[id].count; i++)
+      same = strcmp(a->given[id].values[i], b->given[id].values[i]) == 0;
+  }
+  return same;
+}

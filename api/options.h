@@ -22,7 +22,7 @@ enum option_id {
   OPT_POLY, OPT_FUNC, OPT_ROOTS, OPT_COEFFS, OPT_MAP, OPT_SET,
   OPT_ORDER, OPT_METHOD, OPT_STEP, OPT_RELAX, OPT_BEFORE, OPT_MAX_ITER, OPT_TOL, OPT_STOP, OPT_ITERATIONS, OPT_PRECISION,
   OPT_ATTRACTORS, OPT_PLANE,
-  OPT_CENTER, OPT_SPAN, OPT_VIEW, OPT_SNAP, OPT_SIZE, OPT_GRID, OPT_ROTATE, OPT_SPHERE, OPT_TILT,
+  OPT_CENTER, OPT_SPAN, OPT_VIEW, OPT_SURVEY, OPT_SNAP, OPT_SIZE, OPT_GRID, OPT_ROTATE, OPT_SPHERE, OPT_TILT,
   OPT_AA, OPT_SHADE, OPT_STRENGTH, OPT_LINE_WIDTH, OPT_LIGHT, OPT_GLOSS, OPT_ANGLE, OPT_TRAP, OPT_TRAP_CENTER, OPT_TRAP_SIZE,
   OPT_PALETTE, OPT_OFFSET, OPT_REPEATS, OPT_REVERSE, OPT_COLOR_BY, OPT_NO_ROOT, OPT_BIT_DEPTH, OPT_DITHER, OPT_DPI, OPT_WIDTH,
   OPT_AXES, OPT_TITLE, OPT_LABEL, OPT_MARK_ROOTS, OPT_ORBIT, OPT_COST,
@@ -87,3 +87,6 @@ static inline bool options_is(const struct options *options, enum option_id id, 
 }
 /* Whether any from `first` to `last` was given. */
 bool options_has_any(const struct options *options, enum option_id first, enum option_id last);
+/* Whether those from `first` to `last` have the same texts in both. */
+bool options_agree(const struct options *a, const struct options *b, enum option_id first,
+                   enum option_id last);

@@ -80,6 +80,19 @@ static void read_edges(struct view_settings *view, struct reader *reader) {
   view->span = rows > view->height ? derive(reader, "(d - c)*a/b", edges) : across;
 }
 
+static void read_survey(struct view_settings *view, struct reader *reader) {
+  const char *text = reader_source(reader, OPT_SURVEY).text,
+             *comma = text ? strrchr(text, ',') : NULL;
+  require(reader, !text || comma, "--survey takes a centre and a span, as in 1+i,4, not '%.80s'",
+          text);
+  if (!comma) return;
+  AUTO_FREE char *center = string_slice(text, comma - text);
+  struct source span = reader_part(reader, OPT_SURVEY, comma + 1);
+  span.label = "the span of --survey";
+  view->survey_span = parse_length(reader, span);
+  view->survey_center = parse_place(reader, reader_part(reader, OPT_SURVEY, center));
+}
+
 bool read_view(struct view_settings *view, struct reader *reader, int default_side) {
   reader_exclude(reader, OPT_VIEW, OPT_CENTER);
   reader_exclude(reader, OPT_VIEW, OPT_SPAN);
@@ -95,11 +108,13 @@ bool read_view(struct view_settings *view, struct reader *reader, int default_si
   view->center = parse_place(reader, reader_source(reader, OPT_CENTER));
   view->span = read_length(reader, OPT_SPAN);
   read_edges(view, reader);
+  read_survey(view, reader);
   view->projection = (struct projection){
       read_real(reader, OPT_ROTATE, -MOST_DEGREES, MOST_DEGREES, 0), reader_has(reader, OPT_SPHERE),
       read_real(reader, OPT_TILT, -MOST_DEGREES, MOST_DEGREES, DEFAULT_TILT)};
   if (!view->height) view->height = view->width;
-  return require(reader, !(constant_log2(view->center) > LOG2_MOST_SPAN + 1),
+  const double log2_center = fmax(constant_log2(view->center), constant_log2(view->survey_center));
+  return require(reader, !(log2_center > LOG2_MOST_SPAN + 1),
                  "the centre is past the limit of 1e%d", MAX_SPAN_EXPONENT);
 }
 

@@ -109,13 +109,13 @@ double read_real(struct reader *reader, enum option_id id, double least, double 
   return reader->ok ? value : otherwise;
 }
 
-struct constant read_length(struct reader *reader, enum option_id id) {
-  const struct constant length = read_number(reader, id);
+struct constant parse_length(struct reader *reader, struct source source) {
+  const struct constant length = parse_number(reader, source);
   if (!length.formula) return length;
   require(reader, constant_sign(length) > 0, "%s takes a positive real number, not '%.80s'",
-          OPTIONS[id].flag, options_text(reader->options, id));
+          source.label, source.text);
   require(reader, fabs(constant_log2(length)) <= LOG2_MOST_SPAN,
-          "%s is past the limits of 1e-%d and 1e%d", OPTIONS[id].flag, MAX_SPAN_EXPONENT,
+          "%s is past the limits of 1e-%d and 1e%d", source.label, MAX_SPAN_EXPONENT,
           MAX_SPAN_EXPONENT);
   return reader->ok ? length : (struct constant){0};
 }

@@ -62,7 +62,10 @@ static inline struct constant read_number(struct reader *reader, enum option_id 
 double read_real(struct reader *reader, enum option_id id, double least, double most,
                  double otherwise);
 /* A positive real number within the limits on spans. */
-struct constant read_length(struct reader *reader, enum option_id id);
+struct constant parse_length(struct reader *reader, struct source source);
+static inline struct constant read_length(struct reader *reader, enum option_id id) {
+  return parse_length(reader, reader_source(reader, id));
+}
 /* The place of the value among the option's choices; 0 if it was not given. */
 int parse_choice(struct reader *reader, enum option_id id, const char *value);
 static inline int read_choice(struct reader *reader, enum option_id id) {

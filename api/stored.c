@@ -173,8 +173,8 @@ static void change_plane(struct options *stored, const struct options *given) {
       old && (strcmp(old, OPTIONS[OPT_RELAX].name) == 0 ? options_has(given, OPT_RELAX)
                                                         : options_find_constant(given, old) >= 0);
   if (asked ? old && strcmp(old, asked) == 0 : !fixed) return;
-  static const enum option_id OF_A_PLANE[] = {OPT_PLANE, OPT_START, OPT_CENTER,
-                                              OPT_SPAN,  OPT_VIEW,  OPT_ORBIT};
+  static const enum option_id OF_A_PLANE[] = {OPT_PLANE, OPT_START,  OPT_CENTER, OPT_SPAN,
+                                              OPT_VIEW,  OPT_SURVEY, OPT_ORBIT};
   for (int i = 0; i < COUNT_OF(OF_A_PLANE); i++) options_give(stored, OF_A_PLANE[i], NULL);
   if (asked && strcmp(asked, OPTIONS[OPT_RELAX].name) == 0) options_give(stored, OPT_RELAX, NULL);
 }

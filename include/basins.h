@@ -60,8 +60,9 @@ BASINS_API void basins_on_progress(basins_job *job, basins_progress *progress, v
 
 /* With `keep` nonzero, a picture's roots, their colours and the compiled step serve the job's next
  * pictures too, for as long as only the view and the look change. That saves finding them again,
- * and keeps a function's colours as the view moves. They are then those of the first view. The
- * outcomes of the last pixels are kept too, so that a new look alone needs no iterating. */
+ * and keeps a function's colours as the view moves. They are then those of the first view, unless
+ * the option "survey" names another. The outcomes of the last pixels are kept too, so that a new
+ * look alone needs no iterating. */
 BASINS_API void basins_keep_model(basins_job *job, int keep);
 
 /* Writes a PNG, PDF or SVG, by the name's ending. An old file is replaced only by a whole new one.

@@ -1,15 +1,17 @@
 /* What a job keeps from one picture to the next: its model, its plan and its outcomes. */
 #include "api/library/call.h"
 
-static bool have_same_values(const struct options *a, const struct options *b, enum option_id first,
-                             enum option_id last) {
-  bool same = true;
-  for (enum option_id id = first; same && id <= last; id++) {
-    same = a->given[id].count == b->given[id].count;
-    for (int i = 0; same && i < a->given[id].count; i++)
-      same = strcmp(a->given[id].values[i], b->given[id].values[i]) == 0;
-  }
-  return same;
+/* Without a survey of its own, the picture is to keep the colours that the model has. */
+static bool serves_view(const struct kept_scene *kept, const struct options *options,
+                        const struct view_settings *settings) {
+  const struct model *model = &kept->scene.model;
+  const bool has_survey = options_has(options, OPT_SURVEY),
+             is_bound = model_depends_on_survey(model);
+  if (has_survey && is_bound && !options_agree(&kept->options, options, OPT_SURVEY, OPT_SURVEY))
+    return false;
+  if (!settings->center.formula || !settings->span.formula) return !has_survey;
+  AUTO(view) view = view_new(settings);
+  return (is_bound && !has_survey) || !model_is_outgrown(model, &view);
 }
 
 /* A polynomial's irrational constants were rounded for the first view, and a function's landmarks
@@ -17,10 +19,10 @@ static bool have_same_values(const struct options *a, const struct options *b, e
 static bool serves(const struct kept_scene *kept, const struct options *options,
                    const struct view_settings *view) {
   const long rounded = kept->scene.settings.problem.equation.rounded_bits;
-  return have_same_values(&kept->options, options, OPT_START, OPT_START) &&
-         have_same_values(&kept->options, options, OPT_POLY, OPT_PLANE) &&
+  return options_agree(&kept->options, options, OPT_START, OPT_START) &&
+         options_agree(&kept->options, options, OPT_POLY, OPT_PLANE) &&
          (!kept->scene.settings.problem.counted || kept->scene.model.catalog.complete) &&
-         (!rounded || view_bits(view) <= rounded);
+         (!rounded || view_bits(view) <= rounded) && serves_view(kept, options, view);
 }
 
 /* What the new view leaves open stays as it was. */
@@ -55,12 +57,15 @@ static struct scene *call_scene(struct call *call) {
   return NULL;
 }
 
-/* Whether the last picture has the starts that these options ask for, and noted the same of them.
- */
+/* Whether the last picture has the starts that these options ask for, and noted of them whatever
+ * the new look needs. */
 static bool has_samples(const struct kept_scene *kept, const struct options *options) {
-  return kept->picture.settings && kept->watch == kept->scene.settings.plan.watch &&
-         have_same_values(&kept->pictured, options, OPT_CENTER, OPT_AA) &&
-         have_same_values(&kept->pictured, options, OPT_TRAP_CENTER, OPT_TRAP_SIZE);
+  const enum watch_kind watch = kept->scene.settings.plan.watch;
+  const bool has_marks =
+      !watch || (watch == kept->watch &&
+                 options_agree(&kept->pictured, options, OPT_TRAP_CENTER, OPT_TRAP_SIZE));
+  return kept->picture.settings && has_marks &&
+         options_agree(&kept->pictured, options, OPT_CENTER, OPT_AA);
 }
 
 struct picture *call_picture(struct call *call, struct memo **memo) {

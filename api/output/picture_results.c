@@ -153,6 +153,8 @@ static void json_warnings(struct json *json, char *all) {
 void json_picture(struct json *json, const struct picture *picture) {
   const struct plan *plan = &picture->plan;
   json_problem(json, plan->model->problem);
+  const struct polynomial *polynomial = plan->model->problem->equation.polynomial;
+  if (polynomial && !plan->model->problem->is_map) json_integer(json, "degree", polynomial->degree);
   json_integer(json, "max_iter", plan->rules.max_steps);
   if (plan->model->problem->counted) json_integer(json, "iterations", plan->rules.max_steps);
   json_integer(json, "precision_bits", plan_precision(plan));

@@ -4,6 +4,9 @@
 #include "render/plan/patches.h"
 #include "render/plan/survey.h"
 
+/* Patches are made freely for about so many times the first view's radius. */
+static const double PATCHED_RADII = 3;
+
 /* Where no roots frame the view, it has the disc |z| < 2 of a map, the disc |h - 1| < 1 in which
  * relaxed steps converge, or the small parameters at which families differ. */
 static void find_main_roots(struct model *model, struct view *view, const struct kernel *kernel) {
@@ -16,14 +19,24 @@ static void find_main_roots(struct model *model, struct view *view, const struct
   model->main_roots = survey_roots(plane ? &of_roots : view, problem, &model->catalog, kernel);
 }
 
+static double radius_of(const struct view *view) {
+  return exp2(big_log2(view->pixel)) * hypot(view->width, view->height) / 2;
+}
+
 static void note_survey(struct iteration *iteration, const struct view *view,
-                        struct root_list main_roots) {
+                        struct root_list found) {
   const double complex center = iteration->surveyed_center = big_to_double(view->center, 0);
-  iteration->surveyed_radius = exp2(big_log2(view->pixel)) * hypot(view->width, view->height) / 2;
-  for (int i = 0; i < main_roots.count; i++)
-    iteration->surveyed_radius =
-        fmax(iteration->surveyed_radius,
-             cabs(main_roots.roots[i]->at - center) + main_roots.roots[i]->isolation);
+  iteration->surveyed_radius = radius_of(view);
+  for (int i = 0; i < found.count; i++)
+    iteration->surveyed_radius = fmax(
+        iteration->surveyed_radius, cabs(found.roots[i]->at - center) + found.roots[i]->isolation);
+}
+
+bool model_is_outgrown(const struct model *model, const struct view *view) {
+  const struct iteration *iteration = &model->iteration;
+  const double offset = cabs(big_to_double(view->center, 0) - iteration->surveyed_center);
+  return step_program_has_special(&iteration->program) &&
+         offset + radius_of(view) > PATCHED_RADII * iteration->surveyed_radius;
 }
 
 static void choose_endings(struct model *model) {
@@ -38,18 +51,22 @@ static void choose_endings(struct model *model) {
 }
 
 bool model_init(struct model *model, const struct problem *problem, struct view *view,
-                struct error *error) {
+                struct view *surveyed, struct error *error) {
   *model = (struct model){problem};
   const struct kernel *kernel = kernel_choose(error);
   if (!kernel || !problem_find_roots(&model->catalog, problem, error)) return false;
-  find_main_roots(model, view, kernel);
+  find_main_roots(model, surveyed, kernel);
+  /* An iterate's nearest root can be told only where roots have been sought. */
+  AUTO(root_list) in_view = {0};
+  if (view != surveyed && problem->counted)
+    in_view = survey_roots(view, problem, &model->catalog, kernel);
   iteration_init(&model->iteration, problem, &model->catalog, model->main_roots);
   patches_set_reach(&model->iteration, view->center, big_log2(view->span));
-  note_survey(&model->iteration, view, model->main_roots);
+  note_survey(&model->iteration, view, view == surveyed ? model->main_roots : in_view);
   choose_endings(model);
   kernel_model_init(&model->doubles, &model->iteration, kernel);
   if (model->iteration.with_attractors && !problem_is_plane(problem) && !cancel_requested())
-    survey_attractors(&model->iteration, &model->doubles, view);
+    survey_attractors(&model->iteration, &model->doubles, surveyed);
   extended_model_init(&model->extended, &model->iteration, kernel);
   return cancel_check(error);
 }

@@ -1,10 +1,11 @@
 /* What outlives a view: the compiled step, the roots, and the order of their colours. Any number of
  * plans may share a model. They must be made one at a time, but may then be traced at once.
  *
- * The first view leaves three marks. Attractors are sought in it, besides round the roots. A
- * function's main roots, which set the default tolerances and step limit, are those round it. And a
- * polynomial's irrational constants are rounded for it, so a view that is some 500 bits deeper is
- * refused, and needs a new problem and model. */
+ * A model is made for a first view, and from a surveyed one, which is most often the same. A
+ * function's main roots, which set the colours, the default tolerances and the step limit, are
+ * those round the surveyed view, and attractors are sought in it. Special functions get their
+ * patches for the first view. A polynomial's irrational constants are rounded for it too, so a view
+ * that is some 500 bits deeper is refused, and needs a new problem and model. */
 #pragma once
 
 #include "core/extended/code.h"
@@ -21,11 +22,19 @@ struct model {
   struct extended_model extended;
 };
 
-/* A function's main roots are sought round the view, and what its settings left out is then
- * supplied. Clear the model whether or not this succeeds. */
+/* If the two views are one, this supplies what its settings left out; otherwise both must be whole.
+ * Clear the model whether or not this succeeds. */
 bool model_init(struct model *model, const struct problem *problem, struct view *view,
-                struct error *error);
+                struct view *surveyed, struct error *error);
 void model_clear(struct model *model);
+
+/* Whether another surveyed view could give it other roots or attractors. */
+static inline bool model_depends_on_survey(const struct model *model) {
+  return !problem_is_plane(model->problem) &&
+         (!model->catalog.complete || model->iteration.with_attractors);
+}
+/* Whether this view is so far beyond the first that it would lack patches, and be very slow. */
+bool model_is_outgrown(const struct model *model, const struct view *view);
 
 /* Those of the main roots that have a colour of their own. */
 static inline struct root_list model_colored_roots(const struct model *model) {

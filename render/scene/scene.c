@@ -42,6 +42,21 @@ static void hold_orbits(struct bounds *bounds, struct scene *scene) {
   }
 }
 
+/* A survey also supplies what the settings left out of the view. */
+static bool make_model(struct scene *scene, struct error *error) {
+  const struct problem *problem = &scene->settings.problem;
+  struct view_settings settings = scene->settings.view;
+  struct view *view = &scene->view;
+  if (!settings.survey_span.formula) return model_init(&scene->model, problem, view, view, error);
+  settings.center = settings.survey_center;
+  settings.span = settings.survey_span;
+  AUTO(view) surveyed = view_new(&settings);
+  if (!view->has_center || !view->has_span) view_follow(view, &surveyed);
+  AUTO(view) whole = view_copy(view); /* the scene's own still tells what was given */
+  whole.has_center = whole.has_span = true;
+  return model_init(&scene->model, problem, &whole, &surveyed, error);
+}
+
 /* The model is made again as if the new view had been given, so that the stored picture has the
  * same colours. A centre that was given stays. */
 static bool widen(struct scene *scene, struct bounds bounds, struct error *error) {
@@ -53,16 +68,15 @@ static bool widen(struct scene *scene, struct bounds bounds, struct error *error
   view_widen(view, middle, fmax(across / view->width, up / view->height));
   model_clear(&scene->model);
   view->has_center = view->has_span = true;
-  const bool ok = model_init(&scene->model, &scene->settings.problem, view, error);
+  const bool ok = make_model(scene, error);
   view->has_center = has_center, view->has_span = false;
   return ok;
 }
 
 static bool prepare(struct scene *scene, struct error *error) {
   scene->view = view_new(&scene->settings.view);
-  return model_init(&scene->model, &scene->settings.problem, &scene->view, error) &&
-         (!problem_is_plane(&scene->settings.problem) ||
-          plane_frame(&scene->view, &scene->model, error));
+  return make_model(scene, error) && (!problem_is_plane(&scene->settings.problem) ||
+                                      plane_frame(&scene->view, &scene->model, error));
 }
 
 bool scenes_prepare(struct scene *const *scenes, int count, struct error *error) {

@@ -6,7 +6,8 @@
 #include "render/view/projection.h"
 
 struct view_settings {
-  struct constant center, span; /* what is not given frames the roots */
+  struct constant center, span;               /* what is not given frames the roots */
+  struct constant survey_center, survey_span; /* of another view, whose colours this one keeps */
   bool by_edges; /* both were derived from the edges, and were not typed themselves */
   int width, height;
   bool nodes; /* the outermost samples lie on the edges, and not half a pixel inside them */

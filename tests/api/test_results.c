@@ -11,6 +11,7 @@ TEST(data_and_json_are_the_commands) {
   const cJSON *found = parse_json(basins_json(job));
   assert_memory_equal(basins_data(job, 0), read_data("d.npy").pixel, 70UL * 50 * 8);
   assert_true(cJSON_Compare(item(found, "roots"), item(wanted, "roots"), true));
+  assert_near(number(found, "degree"), 3, 0);
   assert_null(basins_pixels(job, 0));
   assert_null(basins_data(job, 1));
   assert_int_equal(basins_run(job, "paint", NULL, 0), BASINS_BAD_INPUT);
@@ -57,6 +58,15 @@ TEST(a_new_look_needs_no_iterating) {
   basins_set(job, "shade", "trap");
   assert_int_equal(basins_run(job, "render", NULL, BASINS_PIXELS), BASINS_OK);
   assert_true(number(parse_json(basins_json(job)), "mpc_samples") > 24 * 24);
+  for (int i = 0; i < 2; i++) { /* the outcomes with a trap's marks serve both */
+    basins_set(job, "shade", i ? "trap" : "flat");
+    basins_set(job, "strength", NULL);
+    assert_int_equal(basins_run(job, "render", NULL, BASINS_PIXELS), BASINS_OK);
+    assert_true(number(parse_json(basins_json(job)), "mpc_samples") < 24 * 24);
+    basins("z^3-1 --size 24 --precision 64 --palette ember --shade %s -o a.png",
+           i ? "trap" : "flat");
+    assert_memory_equal(basins_pixels(job, 0), read_image("a.png").pixel, 4UL * 24 * 24);
+  }
   basins_free(job);
 }
 
