@@ -57,7 +57,7 @@ if(HTTP_FOUND AND TEST_NODE AND EXISTS ${PROJECT_SOURCE_DIR}/node_modules/playwr
     if(name STREQUAL "server" OR NOT BASINS_SANITIZE)
       add_test(NAME explorer_${name} COMMAND ${TEST_NODE} --test ${CMAKE_CURRENT_SOURCE_DIR}/apps/explore/${name}.test.js)
       set_tests_properties(explorer_${name} PROPERTIES TIMEOUT 900
-                           ENVIRONMENT "BASINS_COMMAND=$<TARGET_FILE:basins_command>;OMP_WAIT_POLICY=passive")
+                           ENVIRONMENT "BASINS_COMMAND=$<TARGET_FILE:basins_command>")
     endif()
   endforeach()
 else()

@@ -38,6 +38,10 @@ static bool run(struct invocation *invocation, int count, char **words, struct e
     return true;
   }
   if (options_has(options, OPT_VERSION)) return assists || puts("basins " BASINS_VERSION) >= 0;
+  /* OpenMP's idle threads spin, on the cores that the explorer's browser needs to show a frame.
+   * Only its environment tells it not to, and it has read that before the program starts. */
+  if (command && command->command == FOR_EXPLORE && !invocation->host->team)
+    system_restart_with("OMP_WAIT_POLICY", "passive", words);
   if (!arguments_complete(invocation, &command, error) ||
       !reader_init(&invocation->reader, options, &invocation->numbers, error) ||
       !read_run(&invocation->run, &invocation->reader))

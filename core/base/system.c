@@ -101,6 +101,14 @@ int system_link_unnamed(int descriptor, const char *name) {
 }
 #endif
 
+void system_restart_with(const char *variable, const char *value, char *const *words) {
+  AUTO_FREE char *program = getenv(variable) ? NULL : realpath("/proc/self/exe", NULL);
+  /* Where the loader was run by name, the file is the loader's. */
+  const char *slash = strrchr(words[0], '/');
+  if (program && string_ends(program, slash ? slash : words[0]) && setenv(variable, value, 0) == 0)
+    execv(program, words);
+}
+
 /* The descriptors are first copied beyond the places that they are to take. Otherwise one could be
  * overwritten before its turn, or be in its place already and so stay marked to close. */
 int system_spawn(pid_t *process, const char *const *words, const int *descriptors, int count) {

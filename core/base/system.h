@@ -91,6 +91,10 @@ int system_link_unnamed(int descriptor, const char *name);
  * in NULL. Returns 0 or an errno. */
 int system_spawn(pid_t *process, const char *const *words, const int *descriptors, int count);
 
+/* Starts this program afresh with a variable added to its environment, unless it has that already.
+ * It returns if so, or where the program's file cannot be told. The words end in NULL. */
+void system_restart_with(const char *variable, const char *value, char *const *words);
+
 /* How many processors' time the process may use, rounded up: the tightest quota of its control
  * group and those above it, which is how a container is limited. INT_MAX if there is none.
  * `root` is the folder that holds proc and sys: "", except in a test. */
