@@ -4,25 +4,20 @@
 #include <poll.h>
 #include <unistd.h>
 
-#include "api/inputs.h"
 #include "api/output/json.h"
 #include "api/stored.h"
+#include "apps/explore/asked.h"
 #include "core/base/system.h"
 #include "render/io/picture_reader.h"
 
-enum {
-  MOST_FRAME_SIDE = 6000,
-  MOST_EXPORT_SIDE = 30000,
-  MOST_ORBIT_STEPS = 200,
-  WAIT_MICROSECONDS = 1000
-};
+enum { WAIT_MICROSECONDS = 1000 };
 
 void workshop_init(struct workshop *workshop, const struct options *first) {
   *workshop = (struct workshop){first};
   for (int i = 0; i < SLOT_COUNT; i++) {
     basins_job *job = workshop->slots[i].job = memory_checked(basins_new());
     pthread_mutex_init(&workshop->slots[i].lock, NULL);
-    basins_keep_model(job, true);
+    basins_keep_model(job, i != SLOT_EXPORT);
     basins_set(job, "threads", i == SLOT_POINTER ? "1" : options_text(first, OPT_THREADS));
   }
 }
@@ -30,7 +25,7 @@ void workshop_init(struct workshop *workshop, const struct options *first) {
 void workshop_clear(struct workshop *workshop) {
   for (int i = 0; i < SLOT_COUNT; i++) {
     basins_free(workshop->slots[i].job);
-    free(workshop->slots[i].framing);
+    options_clear(&workshop->slots[i].last);
     pthread_mutex_destroy(&workshop->slots[i].lock);
   }
 }
@@ -46,59 +41,39 @@ static int watch(double done, void *context) {
   return is_abandoned(request);
 }
 
-/* The page knows the options that shape a picture or an orbit. A printed width could set a size
- * without bound. */
-static bool is_offered(int id) {
-  return id < OPT_Q && id != OPT_WIDTH && OPTIONS[id].commands & (FOR_RENDER | FOR_SOLVE);
-}
-
-/* Whether the value is one or two whole numbers, as in 800x600, and none is over `most`. */
-static bool is_at_most(const char *value, long most) {
-  char *rest = NULL;
-  const long first = strtol(value, &rest, 10),
-             second = *rest == 'x' ? strtol(rest + 1, &rest, 10) : 0;
-  return !*rest && first <= most && second <= most;
-}
-
-static bool set_option(basins_job *job, const char *name, const char *value, long most_side,
-                       struct error *error) {
-  const int id = option_find(name, FOR_RENDER, error);
-  if (id < 0) return false;
-  if (!is_offered(id) || inputs_names_file(id, value))
-    return refuse(error,
-                  "the explorer opens no files, and takes only a picture's options: not this %s",
-                  OPTIONS[id].flag);
-  const long most = id == OPT_SIZE ? most_side : MOST_ORBIT_STEPS;
-  if ((id == OPT_SIZE || id == OPT_ITERATIONS) && !is_at_most(value, most))
-    return refuse(error, "in the explorer, %s takes whole numbers up to %ld", OPTIONS[id].flag,
-                  most);
-  return basins_set(job, name, value) == BASINS_OK || refuse(error, "%s", basins_message(job));
-}
-
-/* The body has names and values in turn, each ended by a null byte. */
-static bool set_options(struct slot *slot, const struct byte_buffer *body, long most_side,
-                        struct error *error) {
-  basins_job *job = slot->job;
-  for (int id = 0; id < OPTION_COUNT; id++)
-    if (is_offered(id)) basins_set(job, OPTIONS[id].name, NULL);
-  if (!body->size || body->bytes[body->size - 1]) return refuse(error, "the options are cut short");
-  const char *at = (const char *)body->bytes, *end = at + body->size;
-  int of_view = 0;
-  AUTO(text) framing = {0};
-  text_add(&framing, "");
-  while (at < end) {
-    const char *value = at + strlen(at) + 1;
-    if (value == end) return refuse(error, "an option has no value");
-    if (!set_option(job, at, value, most_side, error)) return false;
-    of_view += strcmp(at, "center") == 0 || strcmp(at, "span") == 0;
-    if (strstr("center span view size", at)) text_printf(&framing, "%s=%s\n", at, value);
-    at = value + strlen(value) + 1;
+static void give_options(basins_job *job, const struct options *options) {
+  for (int id = 0; id < OPTION_COUNT; id++) {
+    if (page_may_give(id)) basins_set(job, OPTIONS[id].name, NULL);
+    for (int i = 0; i < options->given[id].count; i++)
+      basins_set(job, OPTIONS[id].name, options->given[id].values[i]);
   }
-  /* A kept model would fill in its last view, and the page wants the default one. */
-  if (of_view < 2 && (!slot->framing || strcmp(slot->framing, framing.data) != 0))
-    basins_keep_model(job, false), basins_keep_model(job, true);
-  free(slot->framing);
-  slot->framing = text_take(&framing);
+}
+
+static bool set_options(basins_job *job, const struct request *request, long most_side,
+                        struct error *error) {
+  AUTO(options) options = {0};
+  if (!asked_read(&options, &request->body, most_side, error)) return false;
+  give_options(job, &options);
+  return true;
+}
+
+/* A frame must be the command's picture, whatever came before it. But a kept model would lend it
+ * the colours of its first view, unless it names a survey, and whatever it leaves out of its last.
+ */
+static bool set_frame_options(struct slot *slot, const struct request *request,
+                              struct error *error) {
+  AUTO(options) options = {0};
+  if (!asked_read(&options, &request->body, MOST_FRAME_SIDE, error)) return false;
+  const char *center = options_text(&options, OPT_CENTER), *span = options_text(&options, OPT_SPAN);
+  if (center && span && !options_has(&options, OPT_SURVEY) && !options_has(&options, OPT_PLANE))
+    options_give(&options, OPT_SURVEY, string_printf("%s,%s", center, span));
+  if (!(center && span) && !options_agree(&options, &slot->last, OPT_CENTER, OPT_SIZE)) {
+    basins_keep_model(slot->job, false);
+    basins_keep_model(slot->job, true);
+  }
+  give_options(slot->job, &options);
+  options_clear(&slot->last);
+  slot->last = options_copy(&options);
   return true;
 }
 
@@ -123,7 +98,7 @@ static bool frame(struct reply *reply, struct slot *slot, const struct request *
                   struct error *error) {
   basins_job *job = slot->job;
   const bool of_data = string_starts(request->path, "/data");
-  if (!set_options(slot, &request->body, MOST_FRAME_SIDE, error) ||
+  if (!set_frame_options(slot, request, error) ||
       !succeeds(basins_run(job, "render", NULL, of_data ? BASINS_DATA : BASINS_PIXELS), job, error))
     return false;
   const char *json = basins_json(job), *warnings = basins_message(job);
@@ -139,7 +114,7 @@ static bool frame(struct reply *reply, struct slot *slot, const struct request *
 static bool orbit(struct reply *reply, struct slot *slot, const struct request *request,
                   struct error *error) {
   basins_job *job = slot->job;
-  if (!set_options(slot, &request->body, 0, error)) return false;
+  if (!set_options(job, request, 0, error)) return false;
   const basins_status status = basins_solve(job, NULL);
   return basins_json(job) ? reply_json(reply, basins_json(job), error)
                           : succeeds(status, job, error);
@@ -149,7 +124,7 @@ static bool orbit(struct reply *reply, struct slot *slot, const struct request *
 static bool export(struct reply *reply, struct slot *slot, const struct request *request,
                    struct error *error) {
   basins_job *job = slot->job;
-  if (!set_options(slot, &request->body, MOST_EXPORT_SIDE, error)) return false;
+  if (!set_options(job, request, MOST_EXPORT_SIDE, error)) return false;
   AUTO_FREE char *folder = system_scratch_folder();
   if (!folder) return fail(error, "cannot make a temporary folder: %s", strerror(errno));
   const char *ending = strrchr(request->path, '.');
@@ -158,7 +133,6 @@ static bool export(struct reply *reply, struct slot *slot, const struct request 
   const bool ok = succeeds(basins_run(job, "render", path, 0), job, error) &&
                   ((reply->file = open(path, O_RDONLY | O_CLOEXEC)) >= 0 ||
                    fail(error, "cannot read the export: %s", strerror(errno)));
-
   unlink(path);
   rmdir(folder);
   return ok;
@@ -177,7 +151,7 @@ static bool reply_options(struct reply *reply, const struct options *options, st
   json_open(&json, "options", '[', false);
   for (int id = 0; id < OPTION_COUNT; id++)
     for (int i = 0;
-         is_offered(id) && OPTIONS[id].commands & FOR_EXPLORE && i < options->given[id].count;
+         page_may_give(id) && OPTIONS[id].commands & FOR_EXPLORE && i < options->given[id].count;
          i++) {
       json_open(&json, NULL, '[', true);
       json_string(&json, NULL, OPTIONS[id].name);
@@ -227,8 +201,8 @@ bool work_answer(struct reply *reply, const struct request *request, struct erro
   } ROUTES[] = {{"/frame/left", frame, SLOT_LEFT},       {"/frame/right", frame, SLOT_RIGHT},
                 {"/data/left", frame, SLOT_LEFT},        {"/data/right", frame, SLOT_RIGHT},
                 {"/frame/pointer", frame, SLOT_POINTER}, {"/orbit", orbit, SLOT_POINTER},
-                {"/export.png", export, SLOT_LEFT},      {"/export.pdf", export, SLOT_LEFT},
-                {"/export.jpg", export, SLOT_LEFT},      {"/methods", list, SLOT_POINTER},
+                {"/export.png", export, SLOT_EXPORT},    {"/export.pdf", export, SLOT_EXPORT},
+                {"/export.jpg", export, SLOT_EXPORT},    {"/methods", list, SLOT_POINTER},
                 {"/palettes", list, SLOT_POINTER}};
   for (int i = 0; i < COUNT_OF(ROUTES); i++)
     if (strcmp(request->path, ROUTES[i].path) == 0)

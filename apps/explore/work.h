@@ -8,15 +8,15 @@
 #include "basins.h"
 #include "core/base/byte_buffer.h"
 
-/* Each job does one thing at a time, and keeps its model for the next. */
-enum slot_name { SLOT_LEFT, SLOT_RIGHT, SLOT_POINTER, SLOT_COUNT };
+/* Each job does one thing at a time, and all but the last keep their model for the next. */
+enum slot_name { SLOT_LEFT, SLOT_RIGHT, SLOT_POINTER, SLOT_EXPORT, SLOT_COUNT };
 
 struct workshop {
   const struct options *first; /* from the command line */
   struct slot {
     pthread_mutex_t lock;
     basins_job *job;
-    char *framing; /* the options of its last request that chose the view */
+    struct options last; /* those of its last frame */
   } slots[SLOT_COUNT];
   _Atomic double exported; /* the share of the latest export that is done */
   atomic_bool closing;
