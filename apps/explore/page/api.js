@@ -4,10 +4,13 @@
  * @typedef {{re: number, im: number, color: string, pixels: number, multiplicity: number}} Root
  * @typedef {{equation: string | null, step?: string, method: string, order: number | null, max_iter: number,
  *   center: string, span: string, width: number, height: number, roots: Root[], mean_steps: number,
- *   no_root: Record<string, number>, undecided_pixels: number, attractors?: object[], rotate?: number, sphere_tilt?: number}} Facts The command's JSON.
+ *   no_root: Record<string, number>, undecided_pixels: number, attractors?: object[], rotate?: number, sphere_tilt?: number,
+ *   degree?: number, plane?: object}} Facts The command's JSON.
  * @typedef {{facts: Facts, warnings: string, image: ImageData}} Frame
  * @typedef {{name: string, group: string, parameter: string | null}} Method
  */
+
+const SPARE_BYTES = 1 << 16; // for a later frame whose JSON is longer
 
 let key = new URLSearchParams(location.search).get("key") ?? "";
 
@@ -36,28 +39,50 @@ export async function ask(path, content, signal) {
   return (await post(path, content, signal)).json();
 }
 
-/** @param {string} path @param {URLSearchParams} options @param {AbortSignal} [signal] */
-async function fetchPicture(path, options, signal) {
-  const bytes = new Uint8ClampedArray(await (await post(path, options, signal)).arrayBuffer());
-  const afterFacts = bytes.indexOf(0);
-  const afterWarnings = bytes.indexOf(0, afterFacts + 1);
-  const decoder = new TextDecoder();
-  /** @type {Facts} */
-  const facts = JSON.parse(decoder.decode(bytes.subarray(0, afterFacts)));
-  const warnings = decoder.decode(bytes.subarray(afterFacts + 1, afterWarnings));
-  return { facts, warnings, rest: bytes.subarray(afterWarnings + 1) };
-}
+/**
+ * Fetches pictures from one of the server's slots, one at a time. Each lasts until the next is asked for, because
+ * they share their memory: a browser takes longer to find 4 MB than to fill it.
+ */
+export class Receiver {
+  #room = new Uint8ClampedArray();
 
-/** @param {string} slot @param {URLSearchParams} options @param {AbortSignal} [signal] @returns {Promise<Frame>} */
-export async function fetchFrame(slot, options, signal) {
-  const { facts, warnings, rest } = await fetchPicture(`/frame/${slot}`, options, signal);
-  return { facts, warnings, image: new ImageData(rest, facts.width) };
-}
+  /** @param {string} slot */
+  constructor(slot) {
+    this.slot = slot;
+  }
 
-/** Each pixel's root and steps. @param {string} slot @param {URLSearchParams} options @param {AbortSignal} signal */
-export async function fetchData(slot, options, signal) {
-  const { facts, rest } = await fetchPicture(`/data/${slot}`, options, signal);
-  return { facts, data: new Int32Array(rest.slice().buffer) };
+  /** @param {URLSearchParams} options @param {AbortSignal} [signal] @returns {Promise<Frame>} */
+  async frame(options, signal) {
+    const { facts, warnings, rest } = await this.#receive("frame", options, signal);
+    return { facts, warnings, image: new ImageData(rest, facts.width) };
+  }
+
+  /** Each pixel's root and steps. @param {URLSearchParams} options @param {AbortSignal} signal */
+  async data(options, signal) {
+    const { facts, rest } = await this.#receive("data", options, signal);
+    return { facts, data: new Int32Array(rest.slice().buffer) };
+  }
+
+  /** @param {"frame" | "data"} kind @param {URLSearchParams} options @param {AbortSignal} [signal] */
+  async #receive(kind, options, signal) {
+    const bytes = await this.#read(await post(`/${kind}/${this.slot}`, options, signal));
+    const afterFacts = bytes.indexOf(0);
+    const afterWarnings = bytes.indexOf(0, afterFacts + 1);
+    const decoder = new TextDecoder();
+    /** @type {Facts} */
+    const facts = JSON.parse(decoder.decode(bytes.subarray(0, afterFacts)));
+    const warnings = decoder.decode(bytes.subarray(afterFacts + 1, afterWarnings));
+    return { facts, warnings, rest: bytes.subarray(afterWarnings + 1) };
+  }
+
+  /** @param {Response} response */
+  async #read({ headers, body }) {
+    const size = Number(headers.get("Content-Length"));
+    if (size > this.#room.length) this.#room = new Uint8ClampedArray(size + SPARE_BYTES);
+    const reader = /** @type {ReadableStream<Uint8Array>} */ (body).getReader();
+    for (let filled = 0, piece; (piece = (await reader.read()).value); filled += piece.length) this.#room.set(piece, filled);
+    return this.#room.subarray(0, size);
+  }
 }
 
 /** @param {unknown} error */

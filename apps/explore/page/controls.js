@@ -1,7 +1,7 @@
 // The equation, the method and their sliders. Each changes the settings, and `update` shows the settings in them.
 
-import { choice, element, make, slider } from "./dom.js";
-import { changed, constantsOf, EQUATIONS, withConstant, without } from "./settings.js";
+import { choice, element, make, slider, update } from "./dom.js";
+import { changed, constantsOf, EQUATIONS, LINKED_OPTIONS, takesOrder, VIEW_OPTIONS, withConstant, withConstantsOf, without } from "./settings.js";
 
 /**
  * @typedef {import("./api.js").Method} Method
@@ -10,7 +10,8 @@ import { changed, constantsOf, EQUATIONS, withConstant, without } from "./settin
 
 const OWN_STEP = "your own step";
 const OPTION_SLIDERS = ["order", "max-iter", "relax"];
-
+/** @type {Record<string, string>} */
+const PLANE_NAMES = { "": "starts", relax: "the relaxation" };
 const ALL_STEPS = 31; // the step slider's last place, where orbits run to their ends
 
 /** @param {Method[]} methods */
@@ -19,65 +20,64 @@ function methodChoices(methods) {
     make("optgroup", { label }, ...methods.filter(({ group }) => group === label).map(({ name }) => choice(name, name === "proposed" ? "Foo and Tan" : name))));
 }
 
-/** @param {URLSearchParams} options */
-export function takesOrder(options) {
-  return !options.has("step") && !options.has("map") && ["proposed", "householder"].includes(options.get("method") ?? "proposed");
+/** A view and a pin mean nothing in another plane. @param {URLSearchParams} options @param {string} plane "" for that of the starts. */
+function inPlane(options, plane) {
+  const fresh = changed(options, without("plane", "start", "beside", "differences", "pin", ...VIEW_OPTIONS, ...LINKED_OPTIONS));
+  return plane ? changed(withConstant(fresh, plane, null), { plane, beside: "dynamics", iterations: null }) : fresh;
 }
 
 export class Controls {
   #equation = element("equation", HTMLInputElement);
   #step = element("step", HTMLInputElement);
   #method = element("method", HTMLSelectElement);
+  #plane = element("plane", HTMLSelectElement);
   #beside = element("beside", HTMLSelectElement);
   #differences = element("differences", HTMLInputElement);
   #sliders = element("sliders", HTMLElement);
   #shown = new URLSearchParams();
 
-  /** @param {import("./settings.js").Settings} settings @param {Method[]} methods */
-  constructor(settings, methods) {
+  /** @param {import("./settings.js").Settings} settings @param {Method[]} methods @param {import("./pane.js").Pane} pane */
+  constructor(settings, methods, pane) {
     this.settings = settings;
+    this.pane = pane;
     this.methods = methods;
     this.#method.append(...methodChoices(methods), choice(OWN_STEP));
     this.#beside.append(choice("", "nothing"), make("option", { value: "dynamics" }, "dynamical plane"), ...methodChoices(methods));
     this.#equation.addEventListener("change", () => this.#typeEquation());
     this.#step.addEventListener("change", () => settings.change({ step: this.#step.value }));
     this.#method.addEventListener("change", () => this.#chooseMethod());
+    this.#plane.addEventListener("change", () => settings.replace(inPlane(settings.options, this.#plane.value)));
     this.#differences.addEventListener("change", () => settings.change({ differences: this.#differences.checked ? "" : null }));
     this.#beside.addEventListener("change", () => settings.change({ beside: this.#beside.value || null }));
   }
 
-  /** @param {import("./api.js").Facts | undefined} facts */
-  update(facts) {
+  update() {
     const { options, equationName = "func" } = this.settings;
     // What is being typed stays until its own option changes.
     if (options.get(equationName) !== this.#shown.get(equationName)) {
-      this.#equation.value = ["roots", "coeffs"].includes(equationName) ? "" : (options.get(equationName) ?? "");
+      update(this.#equation, { value: ["roots", "coeffs"].includes(equationName) ? "" : (options.get(equationName) ?? "") });
     }
     if (options.get("step") !== this.#shown.get("step")) this.#step.value = options.get("step") ?? "";
     this.#shown = options;
-    element("step-row", HTMLElement).hidden = !options.has("step");
-    this.#method.value = options.has("step") ? OWN_STEP : (options.get("method") ?? "proposed");
-    this.#method.disabled = options.has("map");
-    this.#beside.value = options.get("beside") ?? "";
-    this.#beside.options[1].hidden = !options.has("plane");
-    this.#differences.checked = options.has("differences");
-    element("differences-row", HTMLElement).hidden = !options.has("beside") || options.has("plane");
-    this.#showSliders(this.#wantedSliders(facts));
+    update(element("step-row", HTMLElement), { hidden: !options.has("step") });
+    update(this.#method, { value: options.has("step") ? OWN_STEP : (options.get("method") ?? "proposed"), disabled: options.has("map") });
+    update(this.#beside, { value: options.get("beside") ?? "" });
+    update(this.#beside.options[1], { hidden: !options.has("plane") });
+    update(this.#differences, { checked: options.has("differences") });
+    update(element("differences-row", HTMLElement), { hidden: !options.has("beside") || options.has("plane") });
+    this.#showPlanes();
+    this.#showSliders(this.#wantedSliders());
   }
 
-  /** It is tried as a polynomial first, whose roots get handles. Constants that it does not name are dropped. */
+  /** Constants that it does not name are dropped. */
   #typeEquation() {
     const text = this.#equation.value;
-    const name = this.settings.options.has("map") ? "map" : "poly";
-    let options = changed(this.settings.options, { ...without(...EQUATIONS, "center", "span", "view", "snap"), [name]: text });
-    const named = text + (options.get("step") ?? "") + (this.#parameter()?.[0] ?? "");
-    for (const constant of constantsOf(options).keys()) {
-      if (!named.includes(constant)) options = withConstant(options, constant, null);
-    }
-    if (options.get("plane") !== "relax" && !named.includes(options.get("plane") ?? "")) {
-      options = changed(options, without("plane", "start", "beside"));
-    }
-    if (this.settings.options.has("roots") && options.get("palette")?.startsWith("#")) options.delete("palette");
+    const before = this.settings.options;
+    const named = text + (before.get("step") ?? "") + (this.#parameter()?.[0] ?? "");
+    const plane = before.get("plane");
+    let options = changed(withConstantsOf(before, named), { ...without(...EQUATIONS, ...VIEW_OPTIONS), [before.has("map") ? "map" : "func"]: text });
+    if (plane && plane !== "relax" && !named.includes(plane)) options = inPlane(options, "");
+    if (before.has("roots") && options.get("palette")?.startsWith("#")) options.delete("palette");
     this.settings.replace(options);
   }
 
@@ -86,7 +86,7 @@ export class Controls {
     const [parameter] = this.#parameter() ?? [];
     let options = changed(this.settings.options, { method: isOwn ? null : this.#method.value, step: isOwn ? "z - f/f'" : null });
     if (parameter) options = withConstant(options, parameter, null);
-    if (parameter && options.get("plane") === parameter) options = changed(options, without("plane", "start", "beside", "center", "span"));
+    if (parameter && options.get("plane") === parameter) options = inPlane(options, "");
     if (!takesOrder(options)) options.delete("order");
     this.settings.replace(options);
   }
@@ -96,20 +96,34 @@ export class Controls {
     return this.methods.find(({ name }) => name === this.settings.options.get("method"))?.parameter?.split("=");
   }
 
-  /** @param {import("./api.js").Facts | undefined} facts @returns {Slider[]} */
-  #wantedSliders(facts) {
-    const { options } = this.settings;
+  /** Their names and values, the method's own first. */
+  #constants() {
     const [parameter, usual] = this.#parameter() ?? [];
-    const constants = new Map([...(parameter ? /** @type {const} */ ([[parameter, usual]]) : []), ...constantsOf(options)]);
+    return new Map([...(parameter ? /** @type {const} */ ([[parameter, usual]]) : []), ...constantsOf(this.settings.options)]);
+  }
+
+  #showPlanes() {
+    const { options } = this.settings;
+    const plane = options.get("plane") ?? "";
+    const names = [...new Set(["", options.has("map") ? "" : "relax", ...this.#constants().keys(), plane])].sort();
+    if (String(names) !== String([...this.#plane.options].map(({ value }) => value))) {
+      this.#plane.replaceChildren(...names.map((name) => choice(name, PLANE_NAMES[name] ?? name)));
+    }
+    update(this.#plane, { value: plane });
+  }
+
+  /** @returns {Slider[]} */
+  #wantedSliders() {
+    const { options } = this.settings;
     // Without roots to be near, the slider is the step limit instead.
     const isCounted = !["map", "plane", "attractors"].some((name) => options.has(name));
     const sliders = [
       { name: "order", label: "Order", min: 1, max: 30, step: 1, value: options.get("order") ?? "1" },
       isCounted
         ? { name: "iterations", label: "Steps", min: 0, max: ALL_STEPS, step: 1, value: options.get("iterations") ?? "all" }
-        : { name: "max-iter", label: "Step limit", min: 1, max: 100, step: 1, value: options.get("max-iter") ?? String(facts?.max_iter ?? 100) },
+        : { name: "max-iter", label: "Step limit", min: 1, max: 100, step: 1, value: options.get("max-iter") ?? String(this.pane.frame?.facts.max_iter ?? 100) },
       { name: "relax", label: "Relaxation", min: 0.1, max: 2.5, step: 0.01, value: options.get("relax") ?? "1" },
-      ...[...constants].map(([name, value]) => ({ name, label: name, min: -3, max: 3, step: 0.01, value })),
+      ...[...this.#constants()].map(([name, value]) => ({ name, label: name, min: -3, max: 3, step: 0.01, value })),
     ];
     return sliders.filter(({ name }) =>
       name !== options.get("plane") && (name !== "order" || takesOrder(options)) && (name !== "relax" || !options.has("map")));
@@ -124,8 +138,8 @@ export class Controls {
     }
     for (const [index, { value }] of sliders.entries()) {
       const [above, below = 1] = value.split("/").map(Number);
-      this.#sliders.querySelectorAll("input")[index].value = String(value === "all" ? ALL_STEPS : above / below);
-      this.#sliders.querySelectorAll("output")[index].textContent = value;
+      update(this.#sliders.querySelectorAll("input")[index], { value: String(value === "all" ? ALL_STEPS : above / below) });
+      update(this.#sliders.querySelectorAll("output")[index], { textContent: value });
     }
   }
 

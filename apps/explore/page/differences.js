@@ -1,6 +1,6 @@
 // Where two panes' methods reach different roots. All else in the second pane is dimmed.
 
-import { fetchData } from "./api.js";
+import { Receiver } from "./api.js";
 import { fill, make } from "./dom.js";
 import { changed } from "./settings.js";
 
@@ -10,7 +10,7 @@ const DIMMING = 200; // of 255
 
 /**
  * Each picture numbers its own roots, so they are matched by value.
- * @param {Awaited<ReturnType<typeof fetchData>>[]} pictures
+ * @param {Awaited<ReturnType<Receiver["data"]>>[]} pictures
  */
 function veilOf([one, other]) {
   const twins = one.facts.roots.map((a) =>
@@ -53,7 +53,7 @@ export class Differences {
     this.#canvas.hidden = true;
     this.share = null;
     if (!wanted) return;
-    const pictures = await Promise.all(this.panes.map((pane, index) => fetchData(pane.element.id, requests[index], signal))).catch(() => null);
+    const pictures = await Promise.all(this.panes.map((pane, index) => new Receiver(pane.element.id).data(requests[index], signal))).catch(() => null);
     if (!pictures || signal.aborted) return;
     const { veil, share } = veilOf(pictures);
     fill(this.#canvas, veil);

@@ -12,10 +12,30 @@ export function element(id, kind) {
   return found;
 }
 
+/**
+ * Sets only the properties that differ. Setting one to the value that it has would still cost a layout.
+ * @template {object} T
+ * @param {T} target
+ * @param {Partial<T>} properties
+ */
+export function update(target, properties) {
+  for (const [name, value] of Object.entries(properties)) if (Reflect.get(target, name) !== value) Reflect.set(target, name, value);
+}
+
 /** @param {string} id @param {string} text */
 export function say(id, text) {
-  const target = element(id, HTMLElement);
-  if (target.textContent !== text) target.textContent = text;
+  update(element(id, HTMLElement), { textContent: text });
+}
+
+/** A function that has the action done before the next repaint, once however often it is called. @param {() => void} action */
+export function onceARepaint(action) {
+  let request = 0;
+  return () => {
+    request ||= requestAnimationFrame(() => {
+      request = 0;
+      action();
+    });
+  };
 }
 
 /** @param {string} id @param {() => void} action */

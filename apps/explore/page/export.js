@@ -3,7 +3,7 @@
 import { ask, messageOf, post } from "./api.js";
 import { element, make, onClick, say } from "./dom.js";
 import { changed, without } from "./settings.js";
-import { pointText, spanText } from "./view.js";
+import { optionsOf } from "./view.js";
 
 const GLANCE_MILLISECONDS = 250;
 
@@ -18,9 +18,10 @@ function commandLine(options, file) {
   return ["basins", ...words, "-o", file].map(quoted).join(" ");
 }
 
-/** @param {import("./pane.js").Pane} pane @param {import("./orbits.js").Orbits} orbits */
-export function offerExport(pane, orbits) {
+/** @param {import("./stage.js").Stage} stage */
+export function offerExport(stage) {
   const dialog = element("export", HTMLDialogElement);
+  const side = element("export-side", HTMLSelectElement);
   const width = element("export-width", HTMLInputElement);
   const format = element("export-format", HTMLSelectElement);
   const command = element("command", HTMLTextAreaElement);
@@ -29,9 +30,10 @@ export function offerExport(pane, orbits) {
 
   /** The view is spelt out, since a default one depends on the size. */
   function options() {
+    const [pane, orbits] = [stage.panes[side.selectedIndex], stage.orbits[side.selectedIndex]];
     const height = Math.max(1, Math.round((width.valueAsNumber * pane.size.height) / pane.size.width));
     const view = pane.view && (pane.isSharp || pane.options.has("span")) ? pane.view : null;
-    const framing = view ? { ...without("view", "snap"), center: pointText(view), span: spanText(view) } : {};
+    const framing = view ? { ...without("view", "snap"), ...optionsOf(view) } : {};
     const axes = element("export-axes", HTMLInputElement).checked ? "" : null;
     return changed(pane.options, { ...framing, axes, orbit: orbits.pinned, dpi: element("export-dpi", HTMLInputElement).value || null, size: `${width.value}x${height}` });
   }
@@ -61,6 +63,8 @@ export function offerExport(pane, orbits) {
   dialog.addEventListener("input", showCommand);
   dialog.addEventListener("close", () => controller.abort());
   onClick("show-export", () => {
+    element("export-side-row", HTMLElement).hidden = stage.panes.length === 1;
+    side.selectedIndex = Math.min(side.selectedIndex, stage.panes.length - 1);
     showCommand();
     dialog.showModal();
   });

@@ -1,6 +1,6 @@
 // Pictures to start from. Each is drawn by the server when the gallery first opens.
 
-import { fetchFrame } from "./api.js";
+import { Receiver } from "./api.js";
 import { element, fill, make } from "./dom.js";
 import { changed } from "./settings.js";
 
@@ -9,7 +9,7 @@ const EXAMPLES = {
   "Newton's method on z³ − 1": { poly: "z^3 - 1" },
   "Order 6 beside Newton's": { poly: "z^6 - z + 1", order: "6", beside: "newton" },
   "Guesses that never arrive": { poly: "z^3 - 2z + 2", center: "0", span: "4", palette: "pastel" },
-  "Infinitely many roots": { func: "sin(z) - c", set: "c=0.5", center: "1.57", span: "6", palette: "lagoon" },
+  "Infinitely many roots": { func: "sin(z) - c", set: "c=0.5", center: "1.57", span: "19", palette: "lagoon" },
   "A complex power": { func: "z^(4+3i) - 1", center: "0", span: "4", palette: "jewel" },
   "A family of methods": { poly: "z^2 - 1", method: "chebyshev-halley", plane: "alpha", center: "1.9", span: "6", beside: "dynamics" },
 };
@@ -30,7 +30,7 @@ export async function showGallery(settings) {
   if (!dialog.open) dialog.showModal();
   const size = devicePixelRatio > 1 ? "540x360" : "270x180";
   for (const { options, canvas } of examples) {
-    const frame = await fetchFrame("right", changed(options, { size, beside: null })).catch(() => null);
+    const frame = await new Receiver("right").frame(changed(options, { size, beside: null })).catch(() => null);
     if (frame) fill(canvas, frame.image);
   }
 }

@@ -5,8 +5,8 @@ import { panned, zoomed } from "./view.js";
 /**
  * @typedef {import("./view.js").View} View
  * @typedef {import("./view.js").Place} Place
- * @typedef {{move: (view: View) => void, spin: (by: Place) => void, reset: () => void, hover: (place: Place | null) => void,
- *   pin: (place: Place) => void}} Actions
+ * @typedef {{move: (view: View) => void, spin: (by: Place) => void, snap: () => void, reset: () => void,
+ *   hover: (place: Place | null) => void, pin: (place: Place | null) => void}} Actions
  */
 
 const CENTER = { x: 0, y: 0 };
@@ -29,7 +29,7 @@ export function listenForGestures(pane, actions) {
   const { element } = pane;
   /** @type {Map<number, Place>} */
   const fingers = new Map();
-  let travelled = 0;
+  let isClick = false; // so far
 
   /** The sphere spins instead of panning, and zooms about its pole. @param {Place} by @param {number} factor @param {Place} still */
   function move(by, factor, still) {
@@ -42,19 +42,20 @@ export function listenForGestures(pane, actions) {
   element.addEventListener("pointerdown", (event) => {
     if (event.button) return;
     element.setPointerCapture(event.pointerId);
-    travelled = fingers.size ? Infinity : 0;
+    isClick = !fingers.size;
     fingers.set(event.pointerId, pane.placeAt(event));
   });
   element.addEventListener("pointermove", (event) => {
     if (!fingers.has(event.pointerId)) return actions.hover(event.target instanceof HTMLButtonElement ? null : pane.placeAt(event));
     const from = gripOf(fingers);
-    const to = gripOf(fingers.set(event.pointerId, pane.placeAt(event)));
-    travelled += Math.hypot(to.x - from.x, to.y - from.y) * element.clientWidth;
-    if (travelled < CLICK_PIXELS) return;
+    const place = pane.placeAt(event);
+    isClick &&= Math.hypot(place.x - from.x, place.y - from.y) * pane.box.width < CLICK_PIXELS;
+    if (isClick) return;
+    const to = gripOf(fingers.set(event.pointerId, place));
     move({ x: from.x - to.x, y: from.y - to.y }, from.width && to.width ? from.width / to.width : 1, to);
   });
   element.addEventListener("pointerup", (event) => {
-    if (fingers.delete(event.pointerId) && travelled < CLICK_PIXELS) actions.pin(pane.placeAt(event));
+    if (fingers.delete(event.pointerId) && isClick) actions.pin(pane.placeAt(event));
   });
   element.addEventListener("pointercancel", (event) => fingers.delete(event.pointerId));
   element.addEventListener("pointerleave", () => actions.hover(null));
@@ -71,7 +72,9 @@ export function listenForGestures(pane, actions) {
     if (arrow) move({ x: arrow.x / 10, y: arrow.y / 10 }, 1, CENTER);
     else if (ZOOMS[event.key]) move(CENTER, ZOOMS[event.key], CENTER);
     else if (event.key === "0") actions.reset();
+    else if (event.key === "b") actions.snap();
     else if (event.key === "Enter") actions.pin(CENTER);
+    else if (event.key === "Escape") actions.pin(null);
     else return;
     event.preventDefault();
   });

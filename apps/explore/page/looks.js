@@ -1,6 +1,6 @@
 // The controls of the picture's look. Each is one option, and shows only where that has an effect.
 
-import { choice, element, make, slider } from "./dom.js";
+import { choice, element, make, slider, update } from "./dom.js";
 
 /**
  * @typedef {(options: URLSearchParams) => boolean} Condition
@@ -45,10 +45,10 @@ export class LookControls {
     for (const { name, usual, when, choices, control } of this.rows) {
       const input = /** @type {HTMLInputElement} */ (control.children[0]);
       const value = options.get(name) ?? usual ?? choices?.[0] ?? "";
-      control.hidden = when ? !when(options) : false;
-      input.checked = options.has(name);
-      input.value = choices && !choices.includes(value) ? "" : usual && Number.isNaN(Number(value)) ? "1" : value;
-      if (usual) control.children[1].textContent = value;
+      update(control, { hidden: when ? !when(options) : false });
+      if (input.type === "checkbox") update(input, { checked: options.has(name) });
+      else update(input, { value: choices && !choices.includes(value) ? "" : usual && Number.isNaN(Number(value)) ? "1" : value });
+      if (usual) update(control.children[1], { textContent: value });
     }
   }
 

@@ -1,9 +1,9 @@
 // The orbit of the point under the pointer, and a pinned one, drawn over a pane.
 
-import { ask, fetchFrame } from "./api.js";
-import { contextOf } from "./dom.js";
+import { ask, Receiver } from "./api.js";
+import { contextOf, update } from "./dom.js";
 import { changed, LOOKS, without } from "./settings.js";
-import { panned, placeOf, placeOfView, pointText, shortText, spanText } from "./view.js";
+import { optionsOf, placeOf, placeOfView, pointText, shortText } from "./view.js";
 
 /**
  * @typedef {import("./view.js").View} View
@@ -12,6 +12,7 @@ import { panned, placeOf, placeOfView, pointText, shortText, spanText } from "./
 
 const MOST_DRAWN = 60;
 const MOST_NUMBERED = 9;
+const NUMBER_SPACING = 24; // in pixels; an iterate that is nearer to the last numbered one gets none
 const FARTHEST = 1e4; // in spans; a canvas drops lines that are much longer
 /** @type {Record<string, string>} */
 const ENDINGS = {
@@ -33,14 +34,46 @@ function verdictOf(facts, iterations) {
 /** The picture's own rules say how it ends. @param {URLSearchParams} options @param {View} start @returns {Promise<Orbit>} */
 async function fetchOrbit(options, start) {
   const center = pointText(start);
-  const pixel = changed(options, { center, span: spanText(start), size: "1", aa: "1", ...without("view", "snap", "grid", "sphere", "tilt") });
+  const pixel = changed(options, { ...optionsOf(start), size: "1", aa: "1", ...without("view", "snap", "grid", "sphere", "tilt") });
   const signal = AbortSignal.timeout(3000);
-  const { facts } = await fetchFrame("pointer", pixel, signal);
+  const { facts } = await new Receiver("pointer").frame(pixel, signal);
   const iterations = String(Math.min(facts.mean_steps, MOST_DRAWN));
   const digits = String(Math.max(10, -start.exponent)); // an iterate may stay within a deep view
   const asked = changed(options, { start: center, iterations, digits, "max-iter": null });
   const solved = facts.mean_steps ? await ask("/orbit", asked, signal).catch(() => null) : null;
   return { start, iterates: solved?.steps.slice(1) ?? [], verdict: verdictOf(facts, options.get("iterations")) };
+}
+
+/** @param {import("./view.js").Place} place */
+function withinReach({ x, y }) {
+  const shrink = Math.max(1, Math.hypot(x, y) / FARTHEST);
+  return { x: x / shrink, y: y / shrink };
+}
+
+/** White on a dark rim, to show on any colour. @param {CanvasRenderingContext2D} context @param {{left: number, top: number}[]} points */
+function drawOrbit(context, points) {
+  const line = new Path2D();
+  const dots = new Path2D();
+  const numbers = [];
+  let numbered = { text: "", ...points[0] };
+  for (const [index, { left, top }] of points.entries()) {
+    const radius = index ? 3 : 5.5;
+    line.lineTo(left, top);
+    dots.moveTo(left + radius, top);
+    dots.arc(left, top, radius, 0, 2 * Math.PI);
+    if (index && index <= MOST_NUMBERED && Math.hypot(left - numbered.left, top - numbered.top) > NUMBER_SPACING) {
+      numbers.push((numbered = { text: String(index), left, top }));
+    }
+  }
+  Object.assign(context, { strokeStyle: "#0b0b12b0", fillStyle: "#fff", lineWidth: 4, lineJoin: "round" }).stroke(line);
+  Object.assign(context, { lineWidth: 2.5 }).stroke(dots);
+  Object.assign(context, { strokeStyle: "#fff", lineWidth: 1.75 }).stroke(line);
+  context.fill(dots);
+  Object.assign(context, { strokeStyle: "#0b0b12", lineWidth: 3, font: "600 14px system-ui, sans-serif" });
+  for (const { text, left, top } of numbers) {
+    context.strokeText(text, left + 7, top - 7);
+    context.fillText(text, left + 7, top - 7);
+  }
 }
 
 export class Orbits {
@@ -54,10 +87,10 @@ export class Orbits {
     this.onChange = onChange;
   }
 
-  /** @param {"pinned" | "hovered"} kind @param {View | null} view @param {import("./view.js").Place | null} place */
-  follow(kind, view, place) {
-    this.#kinds[kind].start = view && place && panned(view, place);
-    void this.refresh();
+  /** @param {"pinned" | "hovered"} kind @param {View | null} start */
+  follow(kind, start) {
+    this.#kinds[kind].start = start;
+    void this.#refresh();
   }
 
   get verdict() {
@@ -79,62 +112,38 @@ export class Orbits {
   }
 
   /** Asks again for those whose start or iteration has changed, one at a time. */
-  async refresh() {
-    if (this.#busy) return;
-    const { options } = this.pane;
-    const iteration = changed(options, without("center", "span", "rotate", ...LOOKS));
+  async #refresh() {
+    const { options, frame } = this.pane;
+    if (this.#busy || !frame) return;
     for (const kind of Object.values(this.#kinds)) {
       const start = options.has("plane") || options.has("sphere") ? null : kind.start;
-      const wanted = start ? `${iteration} ${pointText(start)}` : "";
+      const wanted = start ? `${changed(options, without("center", "span", "rotate", ...LOOKS))} ${pointText(start)}` : "";
       if (wanted === kind.asked) continue;
       this.#busy = true;
       kind.asked = wanted;
-      kind.orbit = start && (await fetchOrbit(options, start).catch(() => null));
+      // A function's tolerances and step limit are those of the pane's survey.
+      const survey = options.get("survey") ?? `${frame.facts.center},${frame.facts.span}`;
+      kind.orbit = start && (await fetchOrbit(changed(options, { survey }), start).catch(() => null));
       this.#busy = false;
       this.onChange();
-      void this.refresh();
+      void this.#refresh();
       return;
     }
   }
 
   draw() {
-    const { overlay, view, element } = this.pane;
+    const { overlay, view, size, box } = this.pane;
+    const orbits = Object.values(this.#kinds).flatMap(({ orbit }) => orbit ?? []);
     // An empty canvas would still cost the browser a layer in every frame.
-    overlay.hidden = !Object.values(this.#kinds).some(({ orbit }) => orbit);
-    if (overlay.hidden) return;
-    const { width, height } = this.pane.size;
-    if (overlay.width !== width || overlay.height !== height) Object.assign(overlay, { width, height });
+    update(overlay, { hidden: !orbits.length });
+    if (!orbits.length || !view) return;
+    update(overlay, size);
     const context = contextOf(overlay);
     context.reset();
-    context.scale(overlay.width / element.clientWidth, overlay.width / element.clientWidth);
-    context.lineJoin = "round";
-    for (const { orbit } of Object.values(this.#kinds)) {
-      if (!orbit || !view) continue;
-      const places = [placeOfView(view, orbit.start), ...orbit.iterates.map((iterate) => placeOf(view, iterate))];
-      const line = new Path2D();
-      const dots = new Path2D();
-      const numbers = [];
-      let numbered = { text: "", ...this.pane.offsetOf(places[0]) };
-      for (const [index, { x, y }] of places.entries()) {
-        const shrink = Math.max(1, Math.hypot(x, y) / FARTHEST);
-        const { left, top } = this.pane.offsetOf({ x: x / shrink, y: y / shrink });
-        const radius = index ? 3 : 5.5;
-        line.lineTo(left, top);
-        dots.moveTo(left + radius, top);
-        dots.arc(left, top, radius, 0, 2 * Math.PI);
-        if (index && index <= MOST_NUMBERED && Math.hypot(left - numbered.left, top - numbered.top) > 24) {
-          numbers.push((numbered = { text: String(index), left, top }));
-        }
-      }
-      Object.assign(context, { strokeStyle: "#0b0b12b0", fillStyle: "#fff", lineWidth: 4 }).stroke(line);
-      Object.assign(context, { lineWidth: 2.5 }).stroke(dots);
-      Object.assign(context, { strokeStyle: "#fff", lineWidth: 1.75 }).stroke(line);
-      context.fill(dots);
-      Object.assign(context, { strokeStyle: "#0b0b12", lineWidth: 3, font: "600 14px system-ui, sans-serif" });
-      for (const { text, left, top } of numbers) {
-        context.strokeText(text, left + 7, top - 7);
-        context.fillText(text, left + 7, top - 7);
-      }
+    context.scale(size.width / box.width, size.width / box.width);
+    for (const { start, iterates } of orbits) {
+      const places = [placeOfView(view, start), ...iterates.map((iterate) => placeOf(view, iterate))];
+      drawOrbit(context, places.map((place) => this.pane.offsetOf(withinReach(place))));
     }
   }
 }

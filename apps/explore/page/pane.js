@@ -1,11 +1,11 @@
 // One picture on the screen. When its view changes the last frame moves at once, a coarse one follows, and
 // then a sharp one. A change cancels the sharp frame under way, but lets a young coarse one finish, since
 // during a drag no frame would ever arrive otherwise. A new look needs no coarse frame, since the server
-// keeps the outcomes of the last sharp one.
+// keeps the outcomes of the last sharp one. Where even a coarse frame is slow, a rough one comes before it.
 
-import { fetchFrame, messageOf } from "./api.js";
-import { fill, make } from "./dom.js";
-import { changed, LOOKS, without } from "./settings.js";
+import { messageOf, Receiver } from "./api.js";
+import { fill, make, update } from "./dom.js";
+import { changed, digestOf, LOOKS, VIEW_OPTIONS, without } from "./settings.js";
 import { placeOfView, viewOf } from "./view.js";
 
 /**
@@ -13,19 +13,26 @@ import { placeOfView, viewOf } from "./view.js";
  * @typedef {import("./view.js").View} View
  * @typedef {import("./view.js").Place} Place
  * @typedef {{accept: (frame: Frame, options: URLSearchParams) => boolean, shown: () => void,
- *   failed: (message: string) => void}} Listener A frame that is not accepted is not shown.
+ *   failed: () => void}} Listener A frame that is not accepted is not shown.
  */
 
-const COARSE_PIXELS = 100_000;
+const ROUGH_PIXELS = 4000;
+const COARSE_PIXELS = 64_000;
 const MOST_SIDE = 6000;
 const PATIENCE_MILLISECONDS = 250;
-
+const SLOW_MILLISECONDS = 1000; // after which a coarse frame gives way to a rough one
+const DEEP_SPAN = 1e-9; // below it, the work that comes before any pixel takes most of a coarse frame's time
 const MOST_STRETCH = 1e5; // a frame that is stretched or moved further shows nothing
 
-/** Some shadings note something of each orbit, and so need it followed again. @param {URLSearchParams} options */
-function watchOf(options) {
-  const shade = options.get("shade") ?? "";
-  return ["relief", "angle", "trap"].includes(shade) ? shade : "";
+/** What a shading notes along each orbit, which the outcomes of other shadings lack; or "". @param {URLSearchParams} options */
+function marksOf(options) {
+  const isMarked = ["relief", "angle", "trap"].includes(options.get("shade") ?? "");
+  return isMarked ? digestOf(options, "shade", "angle", "trap", "trap-center", "trap-size") : "";
+}
+
+/** What is drawn, whatever the view and the look. @param {URLSearchParams} options */
+function subjectOf(options) {
+  return String(changed(options, without(...VIEW_OPTIONS, ...LOOKS, "rotate", "tilt")));
 }
 
 export class Pane {
@@ -34,13 +41,22 @@ export class Pane {
   /** @type {Frame | null} */
   frame = null;
   options = new URLSearchParams();
-  #screen = make("canvas");
-  overlay = make("canvas", { hidden: true });
+  error = ""; // why those options have no frame
+  /** In CSS pixels. */
+  box = { width: 0, height: 0 };
+  overlay = make("canvas", { className: "orbits", hidden: true });
   caption = make("p", { className: "caption card" });
+  // Each size has a canvas, because a browser takes longer to resize one than to fill it.
+  #sharpCanvas = make("canvas");
+  #coarseCanvas = make("canvas");
+  #screen = this.#sharpCanvas;
+  #receiver;
   #asked = ""; // the options and the size
-  #traced = ""; // those of the last sharp frame, without its look
   #wanted = 0; // counts the changes of those
-  #sharp = -1; // the count that the last sharp frame answered
+  #answered = -1; // the count that the frame answers
+  #subject = ""; // of the frame
+  #isSlow = false; // the last coarse frame was
+  #kept = { samples: "", marks: "" }; // what the server has the outcomes of
   /** @type {{controller: AbortController, until: number} | null} The request, and until when it is left alone. */
   #work = null;
 
@@ -48,18 +64,35 @@ export class Pane {
   constructor(element, listener) {
     this.element = element;
     this.listener = listener;
-    element.append(this.#screen, this.overlay, this.caption);
+    this.#receiver = new Receiver(element.id);
+    element.append(this.#sharpCanvas, this.#coarseCanvas, this.overlay, this.caption);
+    this.measure();
+  }
+
+  /** Asking for the size makes the browser lay out the page, so it is asked only when it may have changed. */
+  measure() {
+    this.box = { width: this.element.clientWidth, height: this.element.clientHeight };
   }
 
   /** In the screen's own pixels. */
   get size() {
-    const { clientWidth, clientHeight } = this.element;
-    const scale = Math.min(devicePixelRatio, MOST_SIDE / Math.max(clientWidth, clientHeight));
-    return { width: Math.round(clientWidth * scale), height: Math.round(clientHeight * scale) };
+    const { width, height } = this.box;
+    const scale = Math.min(devicePixelRatio, MOST_SIDE / Math.max(width, height));
+    return { width: Math.round(width * scale), height: Math.round(height * scale) };
+  }
+
+  /** Whether the frame is of the latest options. */
+  get isCurrent() {
+    return this.#answered === this.#wanted;
+  }
+
+  /** Whether it is of another equation or method than they are. */
+  get isStale() {
+    return !this.isCurrent && this.#subject !== subjectOf(this.options);
   }
 
   get isSharp() {
-    return this.#sharp === this.#wanted;
+    return this.isCurrent && this.#screen === this.#sharpCanvas;
   }
 
   /** @param {{clientX: number, clientY: number}} event @returns {Place} */
@@ -70,8 +103,8 @@ export class Pane {
 
   /** In CSS pixels from the top left. @param {Place} place */
   offsetOf(place) {
-    const { clientWidth, clientHeight } = this.element;
-    return { left: (place.x + 0.5) * clientWidth, top: clientHeight / 2 - place.y * clientWidth };
+    const { width, height } = this.box;
+    return { left: (place.x + 0.5) * width, top: height / 2 - place.y * width };
   }
 
   /** @param {URLSearchParams} options */
@@ -80,18 +113,22 @@ export class Pane {
     const asked = `${options} ${width}x${height}`;
     if (asked === this.#asked || !width || !height) return;
     this.#asked = asked;
-    this.#wanted++;
     this.options = options;
-    this.#paint();
-    const work = this.#work;
-    if (work) setTimeout(() => work.controller.abort(), work.until - performance.now());
-    else void this.#draw();
+    this.#restart();
+    this.#place();
   }
 
   /** @param {View} view */
   moveTo(view) {
     this.view = view;
-    this.#paint();
+    this.#place();
+  }
+
+  #restart() {
+    this.#wanted++;
+    const work = this.#work;
+    if (work) setTimeout(() => work.controller.abort(), work.until - performance.now());
+    else void this.#draw();
   }
 
   async #draw() {
@@ -99,49 +136,72 @@ export class Pane {
     for (let drawn = -1; drawn !== this.#wanted; ) {
       drawn = this.#wanted;
       const { width, height } = this.size;
-      const shrink = Math.max(1, Math.sqrt((width * height) / COARSE_PIXELS));
-      const size = `${Math.ceil(width / shrink)}x${Math.ceil(height / shrink)}`;
-      const samples = `${changed(this.options, without(...LOOKS))} ${width}x${height} ${watchOf(this.options)}`;
-      if (samples !== this.#traced) {
-        this.#traced = "";
-        if (!(await this.#request({ size, aa: "1" }, PATIENCE_MILLISECONDS)) || drawn !== this.#wanted) continue;
-      }
-      if (await this.#request({ size: `${width}x${height}` }, this.#traced ? PATIENCE_MILLISECONDS : 0, true)) this.#traced = samples;
+      const samples = `${changed(this.options, without(...LOOKS))} ${width}x${height}`;
+      const marks = marksOf(this.options);
+      const isKept = samples === this.#kept.samples && (!marks || marks === this.#kept.marks);
+      if (!isKept) this.#kept = { samples: "", marks };
+      if (!isKept && !(await this.#drawDrafts())) continue;
+      if (await this.#request(this.#sharpCanvas, { size: `${width}x${height}` }, isKept ? PATIENCE_MILLISECONDS : 0)) this.#kept.samples = samples;
     }
     this.#work = null;
     this.element.ariaBusy = "false";
   }
 
-  /** Whether a frame was shown. @param {Record<string, string>} changes @param {number} patience */
-  async #request(changes, patience, isSharp = false) {
+  /** Whether the way is clear for the sharp frame. */
+  async #drawDrafts() {
+    const canBeRough = this.options.has("plane") || !(Number(this.options.get("span") ?? 1) < DEEP_SPAN);
+    const isRough = canBeRough && this.#isSlow;
+    if (isRough && !(await this.#draft(ROUGH_PIXELS, PATIENCE_MILLISECONDS))) return false;
+    const started = performance.now();
+    const timer = canBeRough && !isRough ? setTimeout(() => this.#restart(), SLOW_MILLISECONDS) : 0;
+    const isClear = await this.#draft(COARSE_PIXELS, isRough ? 0 : PATIENCE_MILLISECONDS);
+    clearTimeout(timer);
+    this.#isSlow = performance.now() - started > PATIENCE_MILLISECONDS || (isRough && !isClear);
+    return isClear;
+  }
+
+  /** Whether it was shown, and is still wanted. @param {number} pixels @param {number} patience */
+  async #draft(pixels, patience) {
+    const { width, height } = this.size;
+    const shrink = Math.max(1, Math.sqrt((width * height) / pixels));
+    const size = `${Math.ceil(width / shrink)}x${Math.ceil(height / shrink)}`;
+    return (await this.#request(this.#coarseCanvas, { size, aa: "1" }, patience)) && this.isCurrent;
+  }
+
+  /** Whether a frame was shown. @param {HTMLCanvasElement} canvas @param {Record<string, string>} changes @param {number} patience */
+  async #request(canvas, changes, patience) {
     const { options } = this;
     const wanted = this.#wanted;
     const controller = new AbortController();
     this.#work = { controller, until: performance.now() + patience };
     try {
-      const frame = await fetchFrame(this.element.id, changed(options, changes), controller.signal);
+      const frame = await this.#receiver.frame(changed(options, changes), controller.signal);
       if (!this.listener.accept(frame, options)) return false;
-      this.frame = frame;
-      this.#sharp = isSharp ? wanted : -1;
-      if (wanted === this.#wanted || !this.view) this.view = viewOf(frame.facts);
-      fill(this.#screen, frame.image);
-      this.#paint();
+      Object.assign(this, { frame, error: "" });
+      this.#answered = wanted;
+      this.#subject = subjectOf(options);
+      if (this.isCurrent || !this.view) this.view = viewOf(frame.facts);
+      fill((this.#screen = canvas), frame.image);
+      this.#place();
       this.listener.shown();
       return true;
     } catch (error) {
-      if (wanted === this.#wanted) this.listener.failed(messageOf(error));
+      if (wanted !== this.#wanted) return false;
+      this.error = messageOf(error);
+      this.listener.failed();
       return false;
     }
   }
 
   /** The frame keeps its own pixels, and the browser stretches it to its place. */
-  #paint() {
+  #place() {
     if (!this.frame || !this.view) return;
     const { x, y, span } = this.view.isSphere ? { x: 0, y: 0, span: 1 } : placeOfView(this.view, viewOf(this.frame.facts));
-    const { clientWidth, clientHeight } = this.element;
-    const stretch = (span * clientWidth * this.#screen.height) / this.#screen.width / clientHeight;
+    const { width, height } = this.box;
+    const stretch = (span * width * this.#screen.height) / this.#screen.width / height;
     const isInPlace = !x && !y && span === 1 && Math.abs(stretch - 1) < 0.02;
-    this.#screen.hidden = !(span < MOST_STRETCH && Math.hypot(x, y) < MOST_STRETCH);
-    this.#screen.style.transform = isInPlace ? "" : `translate(${x * clientWidth}px, ${-y * clientWidth}px) scale(${span}, ${stretch})`;
+    const isInReach = span < MOST_STRETCH && Math.hypot(x, y) < MOST_STRETCH;
+    for (const canvas of [this.#sharpCanvas, this.#coarseCanvas]) update(canvas.style, { opacity: canvas === this.#screen && isInReach ? "" : "0" });
+    this.#screen.style.transform = isInPlace || !isInReach ? "" : `translate(${x * width}px, ${-y * width}px) scale(${span}, ${stretch})`;
   }
 }

@@ -1,10 +1,10 @@
 // Handles on a polynomial's roots. Moving, adding or removing one makes the equation a list of roots,
 // and the palette a list of their colours.
 
-import { make } from "./dom.js";
+import { make, update } from "./dom.js";
 import { ARROWS } from "./gestures.js";
-import { changed, digestOf, EQUATIONS, without } from "./settings.js";
-import { placeOf, pointText, shortText, spanText, turned } from "./view.js";
+import { changed, digestOf, EQUATIONS, withConstantsOf, without } from "./settings.js";
+import { optionsOf, placeOf, shortText, turned } from "./view.js";
 
 /** @typedef {{re: number, im: number, color: string, multiplicity: number}} Root */
 
@@ -51,7 +51,7 @@ export class RootHandles {
     const isEdit = edit?.length === facts.roots.length && edit.length === palette.length &&
       edit.every(({ color }) => palette.includes(color));
     if (equationOf(options) === equationOf(this.settings.options)) {
-      const isPolynomial = ["poly", "roots", "coeffs"].some((name) => options.has(name)) && !options.has("plane");
+      const isPolynomial = facts.degree && !facts.plane;
       this.#roots = isEdit ? edit : isPolynomial && facts.roots.length <= MOST_HANDLES ? facts.roots : [];
       this.#equation = equationOf(options);
     }
@@ -78,16 +78,16 @@ export class RootHandles {
   }
 
   draw() {
-    const { view, element } = this.pane;
+    const { view, element, box } = this.pane;
     if (this.#equation !== equationOf(this.settings.options) || view?.isSphere) this.#roots = [];
     while (this.#handles.length > this.#roots.length) this.#handles.pop()?.remove();
     while (this.#handles.length < this.#roots.length) this.#handles.push(element.appendChild(this.#handle(this.#handles.length)));
     for (const [index, root] of view ? this.#roots.entries() : []) {
       const handle = this.#handles[index];
       const { left, top } = this.pane.offsetOf(placeOf(/** @type {import("./view.js").View} */ (view), root));
-      handle.hidden = !(left >= 0 && left <= element.clientWidth && top >= 0 && top <= element.clientHeight);
-      Object.assign(handle.style, { left: `${left}px`, top: `${top}px`, background: root.color });
-      handle.ariaLabel = `Root ${shortText(root)}`;
+      const isInView = left >= 0 && left <= box.width && top >= 0 && top <= box.height;
+      update(handle, { hidden: !isInView, ariaLabel: `Root ${shortText(root)}` });
+      Object.assign(handle.style, { transform: `translate(${left}px, ${top}px)`, backgroundColor: root.color });
     }
   }
 
@@ -130,12 +130,13 @@ export class RootHandles {
     const sameColors = before.length === colors.length && colors.every((color) => before.includes(color));
     this.#edits = new Map([...this.#edits, /** @type {const} */ ([list, roots])].slice(-100));
     this.#roots = roots;
-    const options = changed(this.settings.options, {
+    const { options: current } = this.settings;
+    // A named method may have a constant of its own.
+    const options = changed(current.has("method") ? current : withConstantsOf(current, current.get("step") ?? ""), {
       ...without(...EQUATIONS, "view", "snap"),
       roots: list,
-      ...(this.settings.options.get("color-by") === "steps" ? {} : { palette: String(sameColors ? before : colors) }),
-      center: pointText(view),
-      span: spanText(view),
+      ...(current.get("color-by") === "steps" ? {} : { palette: String(sameColors ? before : colors) }),
+      ...optionsOf(view),
     });
     this.#equation = equationOf(options);
     this.settings.replace(options);

@@ -1,10 +1,14 @@
-// The picture's options, by their command-line names. They live in the address, after the #, so history,
-// reloading and bookmarks need nothing more. Only `beside` and `differences`, of the second pane, are the page's own.
+// The picture's options, by their command-line names, and a few of the page's own. They live in the address,
+// after the #, so history, reloading and bookmarks need nothing more.
 
 export const EQUATIONS = ["poly", "func", "roots", "coeffs", "map"];
 /** The options that only colour the outcomes of orbits. */
 export const LOOKS = ["shade", "strength", "line-width", "light", "gloss", "palette", "palette-offset", "palette-repeats",
-  "palette-reverse", "color-by", "no-root"];
+  "palette-reverse", "color-by", "no-root", "angle", "trap", "trap-center", "trap-size"];
+export const VIEW_OPTIONS = ["center", "span", "view", "survey", "snap"];
+/** The view and the pin of a dynamical plane beside a parameter plane. */
+export const LINKED_OPTIONS = [...VIEW_OPTIONS, "pin"].map((name) => `beside-${name}`);
+export const PAGE_OPTIONS = ["beside", "differences", "pin", ...LINKED_OPTIONS];
 const SETTLE_MILLISECONDS = 400; // changes closer together than this are one step of history
 
 /** @typedef {Record<string, string | null>} Changes A null removes its option. */
@@ -40,6 +44,17 @@ export function withConstant(options, name, value) {
   return result;
 }
 
+/** Without the constants that no formula names. @param {URLSearchParams} options @param {string} formulas */
+export function withConstantsOf(options, formulas) {
+  const unused = [...constantsOf(options).keys()].filter((name) => !formulas.includes(name));
+  return unused.reduce((rest, name) => withConstant(rest, name, null), options);
+}
+
+/** @param {URLSearchParams} options */
+export function takesOrder(options) {
+  return !options.has("step") && !options.has("map") && ["proposed", "householder"].includes(options.get("method") ?? "proposed");
+}
+
 /** The named options as one text, for telling whether any has changed. @param {URLSearchParams} options @param {string[]} names */
 export function digestOf(options, ...names) {
   return JSON.stringify(names.map((name) => options.getAll(name)));
@@ -47,8 +62,9 @@ export function digestOf(options, ...names) {
 
 export class Settings {
   options = new URLSearchParams(location.hash.slice(1));
-  #timer = 0;
-  #isHeld = false; // a drag is one step of history, however long it pauses
+  #timer = 0; // runs during a run of changes, which is one step of history
+  #needsEntry = false; // this run has no entry in the history yet
+  #isHeld = false; // a drag is one run, however long it pauses
 
   /** @param {() => void} onChange */
   constructor(onChange) {
@@ -59,6 +75,7 @@ export class Settings {
     addEventListener("popstate", () => {
       clearTimeout(this.#timer);
       this.#timer = 0;
+      this.#needsEntry = false;
       this.options = new URLSearchParams(location.hash.slice(1));
       onChange();
     });
@@ -67,8 +84,12 @@ export class Settings {
   /** @param {URLSearchParams} options @param {boolean} [isCorrection] Of the last change, and so no step of its own. */
   replace(options, isCorrection = false) {
     this.options = options;
-    if (isCorrection && !this.#timer) history.replaceState(null, "", `#${options}`);
-    else this.#remember();
+    if (this.#timer || !isCorrection) {
+      this.#needsEntry ||= !this.#timer;
+      this.#awaitRest();
+    } else {
+      this.#write();
+    }
     this.onChange();
   }
 
@@ -81,14 +102,26 @@ export class Settings {
     return EQUATIONS.find((name) => this.options.has(name));
   }
 
-  /** The first of a run of changes makes an entry, and the last one fills it in. */
-  #remember() {
-    if (!this.#timer && location.hash !== `#${this.options}`) history.pushState(null, "", `#${this.options}`);
+  /** Gives this run its entry now, and not at its end. A browser is busy with that for as long as a frame takes. */
+  makeEntry() {
+    if (this.#needsEntry && !this.#isHeld) this.#write();
+  }
+
+  #awaitRest() {
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => {
-      if (this.#isHeld) return this.#remember();
+      if (this.#isHeld) return this.#awaitRest();
       this.#timer = 0;
-      history.replaceState(null, "", `#${this.options}`);
+      this.#write();
+      this.#needsEntry = false;
     }, SETTLE_MILLISECONDS);
+  }
+
+  #write() {
+    const address = `#${this.options}`;
+    if (address === location.hash) return;
+    if (this.#needsEntry) history.pushState(null, "", address);
+    else history.replaceState(null, "", address);
+    this.#needsEntry = false;
   }
 }

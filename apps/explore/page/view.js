@@ -41,7 +41,7 @@ export function turned({ x, y }, degrees) {
   return degrees ? { x: x * cosine - y * sine, y: x * sine + y * cosine } : { x, y };
 }
 
-/** From what the server prints. @param {import("./api.js").Facts} facts @returns {View} */
+/** From what the server prints. @param {{center: string, span: string, rotate?: number, sphere_tilt?: number}} facts @returns {View} */
 export function viewOf({ center, span, rotate = 0, sphere_tilt }) {
   const [digits, power = "0"] = span.split("e");
   const exponent = Math.floor(Math.log10(Number(digits))) + Number(power) - SPAN_DIGITS + 1;
@@ -59,6 +59,26 @@ export function spanText(view) {
 export function pointText(view, place = { x: 0, y: 0 }) {
   const { x, y, exponent } = panned(view, place);
   return decimal(x, exponent) + (y === 0n ? "" : `${y > 0n ? "+" : ""}${decimal(y, exponent)}i`);
+}
+
+/** @param {View} view */
+export function optionsOf(view) {
+  return { center: pointText(view), span: spanText(view) };
+}
+
+/** A centre and a span, with a comma between. @param {View} view */
+export function viewText(view) {
+  return `${pointText(view)},${spanText(view)}`;
+}
+
+/** The reverse, for a text that may have been typed into the address. @param {string | null} text */
+export function parseView(text) {
+  const [center, span] = text?.split(",") ?? [];
+  try {
+    return span && COMPLEX.test(center) ? viewOf({ center, span }) : null;
+  } catch {
+    return null;
+  }
 }
 
 /** @param {View} view @param {Place} by @returns {View} */

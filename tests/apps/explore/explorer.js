@@ -23,8 +23,10 @@ export async function startServer(...words) {
   return { server, address: new URL(line.toString().trim()) };
 }
 
+export const CHROMIUM = shell("command -v chromium || command -v chromium-browser").trim();
+
 export function startBrowser() {
-  return chromium.launch({ executablePath: shell("command -v chromium || command -v chromium-browser").trim() });
+  return chromium.launch({ executablePath: CHROMIUM });
 }
 
 /** Returns once both panes are sharp, and the address has caught up with them. */
@@ -38,6 +40,7 @@ export async function settled(page) {
 export async function assertShows(page, side, words) {
   await settled(page);
   const canvas = page.locator(`#${side} canvas`).first();
+  assert.deepEqual(await canvas.evaluate(({ style }) => [style.opacity, style.transform]), ["", ""], "the sharp frame shows, in its place");
   shell(`basins ${words} --size ${await canvas.evaluate(({ width, height }) => `${width}x${height}`)} -o wanted.png`);
   const differing = await canvas.evaluate(async (shown, base64) => {
     const bytes = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));

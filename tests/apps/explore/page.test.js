@@ -56,6 +56,42 @@ pageTest("a drag, the wheel and keys move the view, and history restores it", CU
   await assertShows(page, "left", "--poly z^3-1 --center -0.5-i --span 2");
 });
 
+pageTest("a function keeps its colours as it moves, in the address and the command line too", { func: "sin(z)", center: "0", span: "10" }, async (page) => {
+  await drag(page, [950, 300], [450, 300]);
+  await page.getByLabel("Order").fill("2");
+  const words = "'sin(z)' --order 2 --center 5 --span 10 --survey 0,10";
+  await assertShows(page, "left", words);
+  await page.reload();
+  await assertShows(page, "left", words);
+  await page.getByRole("button", { name: "Export" }).click();
+  assert.match(await page.locator("#command").inputValue(), /--survey 0,10/);
+  await page.getByText("Cancel").click();
+  await page.evaluate(() => (location.hash = "func=sin(z)&order=2&center=5&span=10"));
+  await assertShows(page, "left", "'sin(z)' --order 2 --center 5 --span 10");
+});
+
+// The view moves by ten pixels, and its tones are fitted anew.
+pageTest("a small move leaves the colours as they were", { ...CUBIC, center: "0.3i" }, async (page) => {
+  const pixels = (left) => page.locator("#left canvas").first().evaluate((canvas, left) =>
+    [...canvas.getContext("2d").getImageData(left, 280, 900, 40).data], left);
+  const before = await pixels(0);
+  await drag(page, [600, 400], [610, 400]);
+  await settled(page);
+  const changes = (await pixels(10)).map((value, index) => Math.abs(value - before[index]));
+  assert.ok(changes.reduce((sum, change) => sum + change) / changes.length < 2);
+});
+
+pageTest("a typed span inside one basin is offered a boundary", { ...CUBIC, center: "-0.7+0.1i" }, async (page) => {
+  await page.getByText("View", { exact: true }).click();
+  await page.getByLabel("Span").fill("1e-40");
+  await page.getByLabel("Span").press("Enter");
+  await page.getByRole("button", { name: "Move to a boundary" }).click();
+  await page.getByRole("button", { name: "Move to a boundary" }).waitFor({ state: "hidden" });
+  const words = `z^3-1 --center '${(await settled(page)).get("center")}' --span 1e-40`;
+  await assertShows(page, "left", words);
+  assert.ok(JSON.parse(shell(`basins ${words} --size 100x60 --json`)).roots.filter(({ pixels }) => pixels).length > 1);
+});
+
 pageTest("a bookmark of an earlier run opens, once this run's address has been", CUBIC, async (page) => {
   await page.goto(`${address.origin}/?key=stale#poly=z^4-1`);
   await assertShows(page, "left", "z^4-1");
@@ -81,7 +117,7 @@ pageTest("an equation is shown as understood, or its error at its column", CUBIC
   const equation = page.getByLabel("Equation");
   await equation.fill("z^2 + <b>");
   await equation.press("Enter");
-  await page.locator("#error", { hasText: /column 7.*<b>/s }).waitFor();
+  await page.locator("#error", { hasText: /^At column 7.*<b>/s }).waitFor();
   await equation.fill("sin z = c z^2");
   await equation.press("Enter");
   await page.locator("#understood", { hasText: "sin(z) - z^2 = 0" }).waitFor();
@@ -91,7 +127,7 @@ pageTest("an equation is shown as understood, or its error at its column", CUBIC
 
 pageTest("menus and sliders are the command's options, and warnings show", CUBIC, async (page) => {
   await page.getByLabel("Order").fill("3");
-  await page.getByLabel("Relaxation").fill("1.5");
+  await page.getByRole("slider", { name: "Relaxation" }).fill("1.5");
   await page.getByText("Look", { exact: true }).click();
   await page.getByLabel("Palette").selectOption("ember");
   await page.getByLabel("Shading").selectOption("flat");
@@ -101,9 +137,9 @@ pageTest("menus and sliders are the command's options, and warnings show", CUBIC
     await assertShows(page, "left", `${words} --iterations ${steps}`);
   }
   await page.getByLabel("Steps", { exact: true }).press("End");
-  await page.getByLabel("Relaxation").fill("2");
+  await page.getByRole("slider", { name: "Relaxation" }).fill("2");
   await page.locator("#warnings", { hasText: "no start in this view reached a root" }).waitFor();
-  await page.getByLabel("Relaxation").fill("1");
+  await page.getByRole("slider", { name: "Relaxation" }).fill("1");
   await page.getByLabel("Method").selectOption("your own step");
   await page.locator("#step").fill("z - f/f' + 0.1");
   await page.locator("#step").press("Enter");
@@ -114,7 +150,7 @@ pageTest("menus and sliders are the command's options, and warnings show", CUBIC
 pageTest("a new look is one frame, for which nothing is iterated", { ...CUBIC, precision: "64", aa: "1" }, async (page) => {
   const counts = [];
   page.on("response", async (response) => counts.push(/"mpc_samples": (\d+)/.exec(await response.text())?.[1]));
-  await page.locator("#more").evaluate((details) => (details.open = details.querySelector("details").open = true));
+  await page.locator("details").evaluateAll((all) => all.forEach((details) => (details.open = true)));
   await page.getByLabel("Palette").selectOption("jewel");
   await settled(page);
   await page.getByLabel("Shading").selectOption("distance");
@@ -135,7 +171,7 @@ pageTest("a turned picture follows the pointer, and the sphere spins", { ...CUBI
   assert.equal(await page.locator("#warnings").textContent(), "");
 });
 
-pageTest("roots are dragged, added and removed, and keep their colours", CUBIC, async (page) => {
+pageTest("roots are dragged, added and removed, and keep their colours", { func: "z^3-c", set: "c=1", center: "0", span: "4" }, async (page) => {
   const colors = async () => {
     const options = await settled(page);
     const words = options.has("roots") ? `--roots '${options.get("roots")}' --palette '${options.get("palette")}'` : "z^3-1";
@@ -151,6 +187,7 @@ pageTest("roots are dragged, added and removed, and keep their colours", CUBIC, 
   assert.equal((await colors()).length, 4);
   await page.locator(".root").first().press("Delete");
   assert.deepEqual((await colors()).slice(0, 2), [right, upper]);
+  assert.equal(await page.locator("#warnings").textContent(), "");
 });
 
 // From 2, Newton's method for z^3 - 1 gives 1.417, 1.111, 1.0106, 1.00011 and 1.00000001.
@@ -158,7 +195,12 @@ pageTest("the orbit follows the pointer, and a click pins it", { ...CUBIC, span:
   await page.mouse.click(750, 300);
   await page.mouse.move(100, 40);
   await page.locator("#readout", { hasText: "reaches 1 in 5 steps" }).waitFor();
-  await page.waitForFunction(() => document.querySelectorAll("#left canvas")[1].getContext("2d").getImageData(677, 302, 1, 1).data[0] > 200);
+  await page.waitForFunction(() => document.querySelector("#left .orbits").getContext("2d").getImageData(677, 302, 1, 1).data[0] > 200);
+  await settled(page);
+  await page.reload();
+  await page.locator("#readout", { hasText: "The start 2 reaches 1 in 5 steps" }).waitFor();
+  await page.locator("#left").press("Escape");
+  await page.locator("#left .orbits").waitFor({ state: "hidden" });
 });
 
 pageTest("a second method shares the view", { ...CUBIC, beside: "halley" }, async (page) => {
@@ -169,6 +211,9 @@ pageTest("a second method shares the view", { ...CUBIC, beside: "halley" }, asyn
   await page.locator("#right .caption", { hasText: /Halley: [\d.]+% of starts end elsewhere/ }).waitFor();
   await page.getByLabel("Beside it").selectOption("householder");
   await page.locator("#right .caption", { hasText: "householder, order 1: no start ends elsewhere" }).waitFor();
+  await page.getByRole("button", { name: "Export" }).click();
+  await page.locator("#export-side").selectOption("right");
+  assert.match(await page.locator("#command").inputValue(), /--method householder/);
 });
 
 pageTest("a parameter plane leads its dynamical plane", { poly: "z^2-1", method: "chebyshev-halley", plane: "alpha", center: "1.5", span: "5", beside: "dynamics" }, async (page) => {
@@ -176,7 +221,22 @@ pageTest("a parameter plane leads its dynamical plane", { poly: "z^2-1", method:
   await settled(page);
   assert.equal(await page.locator("#right .caption").textContent(), "alpha = 3.5");
   await assertShows(page, "right", "z^2-1 --method chebyshev-halley --set alpha=3.5 --attractors");
+  await page.mouse.click(450, 300);
+  await page.mouse.move(750, 300);
+  await page.locator("#right").press("+");
+  const options = await settled(page);
+  await page.reload();
+  const view = ["center", "span", "survey"].map((name) => `--${name} ${options.get(`beside-${name}`)}`).join(" ");
+  await assertShows(page, "right", `z^2-1 --method chebyshev-halley --set alpha=3.5 --attractors ${view}`);
 }, { viewport: { width: 1002, height: 600 } });
+
+pageTest("a constant's plane is chosen from a menu, and left again", { poly: "(z^2-1)(z-c)", set: "c=2" }, async (page) => {
+  await page.getByLabel("Plane of").selectOption("c");
+  await assertShows(page, "left", "'(z^2-1)(z-c)' --plane c");
+  await page.locator("#right .caption", { hasText: "c = " }).waitFor();
+  await page.getByLabel("Plane of").selectOption("starts");
+  await assertShows(page, "left", "'(z^2-1)(z-c)' --set c=1");
+});
 
 pageTest("an export is the file that its command line makes", { ...CUBIC, step: "z - 1.1f/f'" }, async (page) => {
   for (const format of ["jpg", "pdf", "png"]) {

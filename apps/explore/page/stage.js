@@ -1,0 +1,184 @@
+// The one or two panes: what each shows for the settings, and how a gesture on one changes the settings.
+// The second pane has another method on the first's view. Or it is linked: it has the dynamical plane of
+// one value in the first's parameter plane, and then a view and a pin of its own.
+
+import { Differences } from "./differences.js";
+import { element } from "./dom.js";
+import { Orbits } from "./orbits.js";
+import { Pane } from "./pane.js";
+import { RootHandles } from "./roots.js";
+import { changed, PAGE_OPTIONS, takesOrder, VIEW_OPTIONS, withConstant, without } from "./settings.js";
+import { optionsOf, panned, parseView, pointText, viewText } from "./view.js";
+
+/**
+ * @typedef {import("./view.js").View} View
+ * @typedef {import("./view.js").Place} Place
+ * @typedef {import("./settings.js").Changes} Changes
+ */
+
+const DEGREES_A_SPAN = 200; // by which a drag turns the sphere
+const USUAL_TILT = 50;
+
+/** A function's roots and a map's attractors are sought in the view, and coloured as they are found. @param {Pane} pane */
+function colorsFollowView({ frame }) {
+  return frame && !frame.facts.plane && (!frame.facts.degree || frame.facts.attractors);
+}
+
+export class Stage {
+  /** @type {View | null} The start, or the value of the parameter, under the pointer in the first pane. */
+  #hovered = null;
+
+  /** @param {import("./settings.js").Settings} settings @param {() => void} onChange */
+  constructor(settings, onChange) {
+    this.settings = settings;
+    this.onChange = onChange;
+    /** @type {Pane} */
+    this.left = new Pane(element("left", HTMLElement), {
+      accept: ({ facts }, options) => this.handles.accept(facts, options),
+      shown: () => this.#keepSnappedView() || this.show(),
+      failed: () => this.#mend(this.left.error) || onChange(),
+    });
+    this.right = new Pane(element("right", HTMLElement), { accept: () => true, shown: () => this.show(), failed: onChange });
+    this.handles = new RootHandles(this.left, settings);
+    this.differences = new Differences([this.left, this.right], onChange);
+    this.orbits = [this.left, this.right].map((pane) => new Orbits(pane, onChange));
+  }
+
+  /** Those that are on the screen. */
+  get panes() {
+    return this.settings.options.has("beside") ? [this.left, this.right] : [this.left];
+  }
+
+  get isLinked() {
+    return this.settings.options.get("beside") === "dynamics" && this.settings.options.has("plane");
+  }
+
+  /** The value whose dynamical plane a linked pane has. */
+  get linkedValue() {
+    const chosen = this.#hovered ?? parseView(this.settings.options.get("pin")) ?? this.left.view;
+    return chosen ? pointText(chosen) : "";
+  }
+
+  show() {
+    const { left, right, settings } = this;
+    if (!settings.equationName) return;
+    if (right.element.hidden === settings.options.has("beside")) {
+      right.element.hidden = !right.element.hidden;
+      for (const pane of this.panes) pane.measure();
+    }
+    const options = changed(settings.options, without(...PAGE_OPTIONS));
+    left.show(options);
+    if (!right.element.hidden && left.view) right.show(this.#besideOptions(options, left.view));
+    for (const [index, pane] of this.panes.entries()) {
+      this.orbits[index].follow("pinned", parseView(settings.options.get(this.#ownName(pane, "pin"))));
+    }
+    void this.differences.update(settings.options.has("differences") && !right.element.hidden && !options.has("plane"));
+    this.onChange();
+  }
+
+  /** A window that moves to another screen may get finer pixels, and keep its size. */
+  followWindow() {
+    const resize = () => {
+      for (const pane of this.panes) pane.measure();
+      this.show();
+    };
+    const watchDensity = () => {
+      matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener("change", watchDensity, { once: true });
+      resize();
+    };
+    new ResizeObserver(resize).observe(this.left.element);
+    watchDensity();
+  }
+
+  drawMarks() {
+    this.handles.draw();
+    for (const index of this.panes.keys()) this.orbits[index].draw();
+  }
+
+  /** Gives a pane another view, in the colours that it has now. @param {Pane} pane @param {Changes} changes */
+  changeView(pane, changes) {
+    const facts = pane.frame?.facts;
+    const isBound = (this.isLinked ? [pane] : this.panes).some(colorsFollowView);
+    const kept = this.settings.options.get(this.#ownName(pane, "survey"));
+    const survey = kept ?? (facts && isBound ? `${facts.center},${facts.span}` : null);
+    this.#changeOwn(pane, { ...without(...VIEW_OPTIONS), survey, ...changes });
+  }
+
+  /** @param {Pane} pane @returns {import("./gestures.js").Actions} */
+  actionsOf(pane) {
+    const { settings } = this;
+    /** @param {Place | null} place */
+    const startAt = (place) => (place && pane.view && !pane.view.isSphere ? panned(pane.view, place) : null);
+    /** @param {string} name @param {number} usual @param {number} spans */
+    const turned = (name, usual, spans) => (Number(settings.options.get(name) ?? usual) || 0) - DEGREES_A_SPAN * spans;
+    return {
+      hover: (place) => this.#hover(pane, startAt(place)),
+      pin: (place) => {
+        const start = startAt(place);
+        this.#changeOwn(pane, { pin: start && viewText(start) });
+      },
+      move: (view) => {
+        this.changeView(pane, optionsOf(view));
+        for (const moved of this.isLinked ? [pane] : this.panes) moved.moveTo(view);
+      },
+      spin: ({ x, y }) => settings.change({
+        rotate: (turned("rotate", 0, x) % 360).toFixed(1),
+        tilt: Math.min(Math.max(turned("tilt", USUAL_TILT, y), 0), 180).toFixed(1),
+      }),
+      snap: () => {
+        if (pane.view && !this.isLinked) this.changeView(pane, { ...optionsOf(pane.view), snap: "" });
+      },
+      reset: () => this.#changeOwn(pane, without(...VIEW_OPTIONS, "pin", "rotate", "tilt")),
+    };
+  }
+
+  /** The name under which the settings have one of this pane's options. @param {Pane} pane @param {string} name */
+  #ownName(pane, name) {
+    return pane === this.right && this.isLinked ? `beside-${name}` : name;
+  }
+
+  /** @param {Pane} pane @param {Changes} changes */
+  #changeOwn(pane, changes) {
+    this.settings.change(Object.fromEntries(Object.entries(changes).map(([name, value]) => [this.#ownName(pane, name), value])));
+  }
+
+  /** @param {Pane} pane @param {View | null} start */
+  #hover(pane, start) {
+    if (pane === this.left) this.#hovered = start;
+    for (const [index, other] of this.panes.entries()) {
+      if (other === pane || !this.isLinked) this.orbits[index].follow("hovered", start);
+    }
+    if (this.isLinked) this.show();
+  }
+
+  /** @param {URLSearchParams} options Those of the first pane. @param {View} view */
+  #besideOptions(options, view) {
+    const all = this.settings.options;
+    if (this.isLinked) {
+      const own = Object.fromEntries(VIEW_OPTIONS.map((name) => [name, all.get(`beside-${name}`)]));
+      const dynamical = changed(options, { ...without("plane", "start"), attractors: "", ...own });
+      return withConstant(dynamical, String(options.get("plane")), this.linkedValue);
+    }
+    const other = changed(options, { ...without("step", "view", "snap"), method: all.get("beside"), ...optionsOf(view) });
+    return takesOrder(other) ? other : changed(other, { order: null });
+  }
+
+  /** Frames of different sizes would snap to different places, so the first one's centre is kept. */
+  #keepSnappedView() {
+    const { left, settings } = this;
+    const facts = left.isCurrent && settings.options.has("snap") ? left.frame?.facts : null;
+    if (facts) settings.replace(changed(settings.options, { ...without("view", "snap"), center: facts.center, span: facts.span }), true);
+    return Boolean(facts);
+  }
+
+  /** Two errors have an obvious cure: a formula that is no polynomial, and a name without a value. @param {string} message */
+  #mend(message) {
+    const { options } = this.settings;
+    const [, unknown] = /with --set (\p{L}\w*)=VALUE/u.exec(message) ?? [];
+    let mended = null;
+    if (unknown && !options.getAll("set").includes(`${unknown}=1`)) mended = withConstant(options, unknown, "1");
+    else if (options.has("poly") && /--func/.test(message)) mended = changed(options, { poly: null, func: options.get("poly") });
+    if (mended) this.settings.replace(mended, true);
+    return Boolean(mended);
+  }
+}
