@@ -1,75 +1,105 @@
 // The explorer's rows of the benchmark, in Chromium at 1280 x 800. BASINS_COMMAND names the program.
 
 import { readFileSync } from "node:fs";
-import { settled, shell, startBrowser, startServer } from "../apps/explore/explorer.js";
+import { setTimeout as wait } from "node:timers/promises";
+import { shell, startServer } from "../apps/explore/explorer.js";
+import { openPage } from "./chromium.js";
 
-const ROUNDS = 9;
+const ROUNDS = 21;
 const MOVES = 1000;
+const DRAG_SECONDS = 4;
+const START_MILLISECONDS = 3000; // for which a new browser is busy with itself
 const PICTURE = ["--poly", "z^6-z+1", "--order", "6", "--center", "0", "--span", "4"];
 
-const { server, address } = await startServer(...PICTURE);
-const browser = await startBrowser();
-const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
-
-// A frame has reached the screen at the first repaint after its pixels were put on a canvas.
-await page.addInitScript(() => {
+/** A frame has reached the screen at the first repaint after its pixels were put on a canvas. */
+function noteFrames() {
   const put = CanvasRenderingContext2D.prototype.putImageData;
-  window.shownAt = [];
+  window.shown = [];
   CanvasRenderingContext2D.prototype.putImageData = function (...words) {
     put.apply(this, words);
-    requestAnimationFrame(() => window.shownAt.push(performance.now()));
+    requestAnimationFrame((repaint) => window.shown.push({ repaint, delay: performance.now() - window.pressedAt }));
   };
-  window.press = (key) => document.getElementById("left").dispatchEvent(new KeyboardEvent("keydown", { key }));
-});
-await page.goto(String(address));
-await settled(page);
-
-function show(name, measured, target) {
-  console.log(`| ${name} | ${measured} | ${target} |`);
+  addEventListener("keydown", ({ timeStamp }) => (window.pressedAt = timeStamp), true);
 }
 
-let [coarse, sharp, command] = [Infinity, Infinity, Infinity];
-for (let round = 0; round < ROUNDS; round++) {
-  const pressed = await page.evaluate((key) => {
-    window.shownAt = [];
-    window.press(key);
-    return performance.now();
-  }, round % 2 ? "ArrowLeft" : "ArrowRight");
-  await settled(page);
-  const [first, second] = await page.evaluate(() => window.shownAt);
-  const started = performance.now();
-  shell(`exec basins ${PICTURE.join(" ")} --size 1280x800 --quiet -o out.png`);
-  command = Math.min(command, performance.now() - started);
-  [coarse, sharp] = [Math.min(coarse, first - pressed), Math.min(sharp, second - pressed)];
-}
-for (const [name, time, target] of [["coarse", coarse, 0.5], ["sharp", sharp, 2]]) {
-  show(`a ${name} frame / the command`, `${time.toFixed(0)} ms / ${command.toFixed(0)} ms = ${(time / command).toFixed(2)}`, `at most ${target}`);
+const { server, address } = await startServer(...PICTURE);
+const page = await openPage(address, { width: 1280, height: 800, prelude: noteFrames });
+
+const show = (name, measured, target) => console.log(`| ${name} | ${measured} | ${target} |`);
+const press = (key) => page.send("Input.dispatchKeyEvent", { type: "rawKeyDown", key });
+const mouse = (type, x, y) => page.send("Input.dispatchMouseEvent", { type, x, y, button: "left", buttons: 1 });
+
+/** Waits until the picture is sharp and the browser at rest, and gives the frames since the last call. */
+async function takeFrames() {
+  do await wait(700);
+  while (!(await page.evaluate(() => document.getElementById("left").ariaBusy === "false")));
+  return page.evaluate(() => window.shown.splice(0));
 }
 
-const megabytes = () => (/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${server.pid}/status`, "utf8"))[1] / 1024).toFixed(0);
-const memory = [];
-for (let part = 0; part < 5; part++) {
-  await page.evaluate(async (moves) => {
-    for (let move = 0; move < moves; move++) {
-      window.press(["ArrowLeft", "+", "ArrowRight", "-"][move % 4]);
-      await new Promise((done) => setTimeout(done, 25));
+/** The shell reads the clock, so that the time to start the shell is not counted as the command's. */
+function timeCommand() {
+  const command = `basins ${PICTURE.join(" ")} --size 1280x800 --quiet -o out.png`;
+  const [start, end] = shell(`LC_ALL=C bash -c 'start=$EPOCHREALTIME; ${command}; echo $start $EPOCHREALTIME'`).split(" ");
+  return 1000 * (end - start);
+}
+
+async function measureFrames() {
+  const times = { coarse: [], sharp: [], command: [] };
+  for (let round = 0; round < ROUNDS; round++) {
+    await press(round % 2 ? "ArrowLeft" : "ArrowRight");
+    const [coarse, sharp] = await takeFrames();
+    times.coarse.push(coarse.delay);
+    times.sharp.push(sharp.delay);
+    times.command.push(timeCommand());
+    await wait(100);
+  }
+  for (const list of Object.values(times)) list.sort((a, b) => a - b);
+  for (const [name, target] of [["coarse", 0.5], ["sharp", 2]]) {
+    for (const [which, place] of [["best", 0], ["median", ROUNDS >> 1]]) {
+      const [time, command] = [times[name][place], times.command[place]];
+      show(`a ${name} frame / the command, ${which}`, `${time.toFixed(0)} ms / ${command.toFixed(0)} ms = ${(time / command).toFixed(2)}`, `at most ${target}`);
     }
-  }, MOVES / 5);
-  await settled(page);
-  memory.push(megabytes());
+  }
 }
-show(`the server's memory after each fifth of ${MOVES} moves`, `${memory.join(", ")} MB`, "level");
 
-await page.evaluate(() => window.press("0"));
-await settled(page);
-const ring = await page.locator(".root").last().boundingBox();
-await page.mouse.move(ring.x + 13, ring.y + 13);
-await page.mouse.down();
-await page.evaluate(() => (window.shownAt = []));
-const started = performance.now();
-for (let seconds = 0; seconds < 3; seconds = (performance.now() - started) / 1000) {
-  await page.mouse.move(ring.x + 60 * Math.sin(4 * seconds), ring.y + 60 * Math.cos(4 * seconds));
+/** One move in ten is left to sharpen. */
+async function measureMemory() {
+  const [ofServer, ofPage] = [[], []];
+  for (let move = 1; move <= MOVES; move++) {
+    await press(["ArrowLeft", "+", "ArrowRight", "-"][move % 4]);
+    await wait(move % 10 ? 20 : 120);
+    if (move % (MOVES / 5)) continue;
+    await takeFrames();
+    await page.send("HeapProfiler.collectGarbage");
+    const { usedSize, backingStorageSize = 0 } = await page.send("Runtime.getHeapUsage");
+    ofPage.push(((usedSize + backingStorageSize) / 2 ** 20).toFixed(1));
+    ofServer.push((/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${server.pid}/status`, "utf8"))[1] / 1024).toFixed(0));
+  }
+  show(`the server's memory after each fifth of ${MOVES} moves`, `${ofServer.join(", ")} MB`, "level");
+  show("the page's objects and buffers, likewise", `${ofPage.join(", ")} MB`, "level");
 }
-show("frames a second while a root is dragged", ((await page.evaluate(() => window.shownAt.length)) / 3).toFixed(0), "30");
-await browser.close();
+
+/** The pointer moves 120 times a second. Two frames that share a repaint count as one. */
+async function measureDrag() {
+  await press("0");
+  await takeFrames();
+  const ring = await page.evaluate(() => document.querySelector(".root:last-of-type").getBoundingClientRect().toJSON());
+  const [x, y] = [ring.x + ring.width / 2, ring.y + ring.height / 2];
+  await mouse("mousePressed", x, y);
+  const started = performance.now();
+  for (let seconds = 0; seconds < DRAG_SECONDS; seconds = (performance.now() - started) / 1000) {
+    void mouse("mouseMoved", x + 60 * Math.sin(4 * seconds), y + 60 * Math.cos(4 * seconds));
+    await wait(8);
+  }
+  const frames = await page.evaluate(() => new Set(window.shown.map(({ repaint }) => repaint)).size);
+  show("frames a second while a root is dragged", (frames / DRAG_SECONDS).toFixed(0), "30");
+}
+
+await wait(START_MILLISECONDS);
+await takeFrames();
+await page.evaluate(() => document.getElementById("left").focus());
+await measureFrames();
+await measureMemory();
+await measureDrag();
+await page.close();
 server.kill();
