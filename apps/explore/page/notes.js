@@ -43,7 +43,7 @@ function captionOf(stage, pane) {
   const plane = stage.settings.options.get("plane");
   const { share } = stage.differences;
   if (!facts || stage.panes.length === 1) return "";
-  if (stage.isLinked) return pane === stage.left ? `the plane of ${plane}` : `${plane} = ${stage.linkedValue.replace(/(\.\d{4})\d+/g, "$1")}`;
+  if (stage.isLinked) return pane === stage.left ? `the plane of ${plane === "relax" ? "the relaxation" : plane}` : `${plane} = ${stage.linkedValue.replace(/(\.\d{4})\d+/g, "$1")}`;
   const method = nameOf(stage, facts, pane.options);
   if (pane === stage.left || share === null) return method;
   return `${method}: ${share ? `${(100 * share).toPrecision(3)}% of starts end` : "no start ends"} elsewhere`;

@@ -40,7 +40,8 @@ export class Pane {
   view = null;
   /** @type {Frame | null} */
   frame = null;
-  options = new URLSearchParams();
+  frameOptions = new URLSearchParams();
+  options = new URLSearchParams(); // the latest
   error = ""; // why those options have no frame
   /** In CSS pixels. */
   box = { width: 0, height: 0 };
@@ -54,7 +55,6 @@ export class Pane {
   #asked = ""; // the options and the size
   #wanted = 0; // counts the changes of those
   #answered = -1; // the count that the frame answers
-  #subject = ""; // of the frame
   #isSlow = false; // the last coarse frame was
   #kept = { samples: "", marks: "" }; // what the server has the outcomes of
   /** @type {{controller: AbortController, until: number} | null} The request, and until when it is left alone. */
@@ -88,7 +88,7 @@ export class Pane {
 
   /** Whether it is of another equation or method than they are. */
   get isStale() {
-    return !this.isCurrent && this.#subject !== subjectOf(this.options);
+    return !this.isCurrent && subjectOf(this.frameOptions) !== subjectOf(this.options);
   }
 
   get isSharp() {
@@ -177,9 +177,8 @@ export class Pane {
     try {
       const frame = await this.#receiver.frame(changed(options, changes), controller.signal);
       if (!this.listener.accept(frame, options)) return false;
-      Object.assign(this, { frame, error: "" });
+      Object.assign(this, { frame, frameOptions: options, error: "" });
       this.#answered = wanted;
-      this.#subject = subjectOf(options);
       if (this.isCurrent || !this.view) this.view = viewOf(frame.facts);
       fill((this.#screen = canvas), frame.image);
       this.#place();

@@ -68,7 +68,9 @@ export class Stage {
     }
     const options = changed(settings.options, without(...PAGE_OPTIONS));
     left.show(options);
-    if (!right.element.hidden && left.view) right.show(this.#besideOptions(options, left.view));
+    // Until a parameter plane has come, the first pane's view is still one of starts, and holds no value.
+    const isLed = !this.isLinked || left.frameOptions.get("plane") === options.get("plane");
+    if (!right.element.hidden && left.view && isLed) right.show(this.#besideOptions(options, left.view));
     for (const [index, pane] of this.panes.entries()) {
       this.orbits[index].follow("pinned", parseView(settings.options.get(this.#ownName(pane, "pin"))));
     }

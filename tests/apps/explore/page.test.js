@@ -238,6 +238,21 @@ pageTest("a constant's plane is chosen from a menu, and left again", { poly: "(z
   await assertShows(page, "left", "'(z^2-1)(z-c)' --set c=1");
 });
 
+// The server is quick, so the first coarse frame is held back on its way.
+pageTest("a slow picture fades the old one, comes roughly first, and only then leads a second pane", CUBIC, async (page) => {
+  const asked = [];
+  await page.route("**/frame/*", (route) => {
+    const [, width, height] = /size\0(\d+)x(\d+)/.exec(route.request().postData());
+    if (asked.push({ side: route.request().url().split("/").pop(), pixels: width * height }) > 1) void route.continue();
+  });
+  await page.getByLabel("Plane of").selectOption("relax");
+  await page.locator("#left.stale").waitFor();
+  await assertShows(page, "left", "z^3-1 --plane relax");
+  assert.equal(await page.locator(".stale").count(), 0);
+  assert.deepEqual(asked.slice(0, 2).map(({ side }) => side), ["left", "left"]);
+  assert.ok(asked[1].pixels < asked[0].pixels / 10);
+}, { viewport: { width: 920, height: 400 } });
+
 pageTest("an export is the file that its command line makes", { ...CUBIC, step: "z - 1.1f/f'" }, async (page) => {
   for (const format of ["jpg", "pdf", "png"]) {
     await page.getByRole("button", { name: "Export" }).click();
