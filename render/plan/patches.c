@@ -1,5 +1,6 @@
 #include "render/plan/patches.h"
 
+#include "core/base/rank.h"
 #include "core/step/stepper.h"
 #include "render/view/view.h"
 
@@ -29,12 +30,10 @@ static struct patch_reach reach_of(struct arguments arguments) {
   for (int part = 0; part < 2; part++) {
     for (int i = 0; i < count; i++)
       values[i] = part ? cimag(arguments.at[i]) : creal(arguments.at[i]);
-    qsort(values, count, sizeof *values, compare_doubles);
-    middle[part] = values[count / 2];
+    middle[part] = value_of_rank(values, count, count / 2);
   }
   for (int i = 0; i < count; i++) values[i] = cabs(arguments.at[i] - CMPLX(middle[0], middle[1]));
-  qsort(values, count, sizeof *values, compare_doubles);
-  const double spread = values[max_int(count - 1 - OUTLIERS, 0)];
+  const double spread = value_of_rank(values, count, max_int(count - 1 - OUTLIERS, 0));
   return (struct patch_reach){middle[0], middle[1], fmax(LEAST_REACH, MARGIN * spread)};
 }
 

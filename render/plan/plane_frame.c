@@ -1,5 +1,6 @@
 #include "render/plan/plane_frame.h"
 
+#include "core/base/rank.h"
 #include "render/plan/tracer.h"
 
 enum {
@@ -33,14 +34,14 @@ static void include(struct bounds *b, double x, double y) {
 static struct bounds bounds_of_features(struct outcomes ends, const struct view *view) {
   AUTO_FREE double *steps = memory_new(PIXELS, sizeof *steps);
   for (int i = 0; i < PIXELS; i++) steps[i] = ends.basin[i] < 0 ? INFINITY : ends.smooth_count[i];
-  qsort(steps, PIXELS, sizeof *steps, compare_doubles);
+  const double median = value_of_rank(steps, PIXELS, PIXELS / 2);
   struct bounds bounds = {INFINITY, -INFINITY, INFINITY, -INFINITY};
   for (int i = 0; i < PIXELS; i++) {
     const int own = max_int(ends.basin[i], -1);
     const double x = view_x(view, i % SIDE), y = view_y(view, i / SIDE);
     if (i % SIDE && own != max_int(ends.basin[i - 1], -1)) include(&bounds, x - 0.5, y);
     if (i >= SIDE && own != max_int(ends.basin[i - SIDE], -1)) include(&bounds, x, y + 0.5);
-    if (own >= 0 && ends.smooth_count[i] > SLOW * (steps[PIXELS / 2] + 1)) include(&bounds, x, y);
+    if (own >= 0 && ends.smooth_count[i] > SLOW * (median + 1)) include(&bounds, x, y);
   }
   return bounds;
 }

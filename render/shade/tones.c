@@ -1,5 +1,6 @@
 #include "render/shade/tones.h"
 
+#include "core/base/rank.h"
 #include "core/base/rows.h"
 
 /* The x of a tone of 2/3, which the slowest thirty-second of the starts should pass. */
@@ -26,16 +27,19 @@ int tone_curve_fit(struct tone_curve *curve, struct outcomes sample, int count, 
     if (outcomes[i] >= least && outcomes[i] <= most) values[n++] = count_of(kind, sample, i);
   *curve = (struct tone_curve){kind, .scale = 1};
   if (!n) return 0;
-  qsort(values, n, sizeof *values, compare_doubles);
-  const double fastest = values[n / 256]; /* steadier in a film than the very first */
+  const double slow = value_of_rank(values, n, n - 1 - n / 32);
+  const double median = value_of_rank(values, n, n / 2);
+  const double eighth = value_of_rank(values, n / 2 + 1, n / 8);
+  /* This is steadier in a film than the very first. */
+  const double fastest = value_of_rank(values, n / 8 + 1, n / 256);
   /* Where most orbits are thrown far out, the median says nothing about the rest, and the first
    * eighth stands in for it. The fastest are put a fifth of that spread above tone 0. */
-  const double spread = fmin(values[n / 2] - fastest, 8 * (values[n / 8] - fastest) + 1);
+  const double spread = fmin(median - fastest, 8 * (eighth - fastest) + 1);
   const double low = fastest - 0.2 * spread;
   const double scale =
       fmax(1.2 * spread, kind == COUNT_WHOLE ? LEAST_WHOLE_SCALE : LEAST_SMOOTH_SCALE);
   /* The bend solves x(u) = DARK at the slow starts' u, and the sag solves x(u) = 2 DARK. */
-  const double u = fmax((values[n - 1 - n / 32] - low) / scale, 1.1);
+  const double u = fmax((slow - low) / scale, 1.1);
   *curve =
       (struct tone_curve){kind, low, scale, fmin(fmax((DARK - u) / (u * (u - 1)), 0), MOST_BEND),
                           fmax((u - 2 * DARK) / (u * (2 * DARK - 1)), 0)};
