@@ -16,7 +16,7 @@ static bool check_picture(struct invocation *invocation) {
 
 bool command_explore(struct invocation *invocation, struct error *error) {
   const struct options *options = &invocation->options;
-  struct explorer_settings settings = {options,
+  struct explorer_settings settings = {options, invocation->run.threads,
                                        .opens_browser = !options_has(options, OPT_NO_OPEN)};
   terminal_end_progress();
   const char *port = options_text(options, OPT_PORT);

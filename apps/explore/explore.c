@@ -29,7 +29,7 @@ bool explore(const struct explorer_settings *settings, struct error *error) {
   static const int ENDINGS[] = {SIGINT, SIGTERM, SIGHUP};
   const struct sigaction noting = {.sa_handler = note_signal};
   struct server server;
-  if (!server_start(&server, settings->options, settings->port, error)) return false;
+  if (!server_start(&server, settings, error)) return false;
   for (int i = 0; i < COUNT_OF(ENDINGS); i++)
     if (signal(ENDINGS[i], SIG_IGN) != SIG_IGN) sigaction(ENDINGS[i], &noting, NULL);
   AUTO_FREE char *address = string_printf("http://127.0.0.1:%d/?key=%s", server.port, server.key);

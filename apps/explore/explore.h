@@ -5,7 +5,8 @@
 
 struct explorer_settings {
   const struct options *options; /* that the page starts from */
-  int port;                      /* 0 for any that is free */
+  int threads;
+  int port; /* 0 for any that is free */
   bool opens_browser;
 };
 

@@ -168,8 +168,9 @@ static int listen_on_loopback(int *port, struct error *error) {
 /* It is tried first, so that bookmarks hold from one run to the next. */
 enum { USUAL_PORT = 24576 };
 
-bool server_start(struct server *server, const struct options *first, int port,
+bool server_start(struct server *server, const struct explorer_settings *settings,
                   struct error *error) {
+  const int port = settings->port;
   *server = (struct server){.port = port};
   if (!http_load())
     return fail(error, "the explorer needs libmicrohttpd: install libmicrohttpd-dev");
@@ -181,7 +182,7 @@ bool server_start(struct server *server, const struct options *first, int port,
     listener = listen_on_loopback(&server->port, error);
   }
   if (listener < 0) return false;
-  workshop_init(&server->workshop, first);
+  workshop_init(&server->workshop, settings->options, settings->threads);
   server->daemon = http.start_daemon(
       MHD_USE_INTERNAL_POLLING_THREAD | MHD_USE_THREAD_PER_CONNECTION | MHD_USE_POLL | MHD_USE_ITC,
       0, NULL, NULL, handle, server, MHD_OPTION_LISTEN_SOCKET, listener,

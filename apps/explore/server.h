@@ -1,6 +1,7 @@
 /* The explorer's HTTP: who may ask, and how requests and replies travel. */
 #pragma once
 
+#include "apps/explore/explore.h"
 #include "apps/explore/work.h"
 
 enum { KEY_LENGTH = 32 };
@@ -12,8 +13,8 @@ struct server {
   struct MHD_Daemon *daemon;
 };
 
-/* Listens on the loopback address, at `port` or at a free one if that is 0. */
-bool server_start(struct server *server, const struct options *first, int port,
+/* Listens on the loopback address, at the settings' port or at a free one. */
+bool server_start(struct server *server, const struct explorer_settings *settings,
                   struct error *error);
 /* Cancels all work, and waits for it. */
 void server_stop(struct server *server);

@@ -12,13 +12,15 @@
 
 enum { WAIT_MICROSECONDS = 1000 };
 
-void workshop_init(struct workshop *workshop, const struct options *first) {
+/* A job that was not told its threads would read the system's quota for each frame. */
+void workshop_init(struct workshop *workshop, const struct options *first, int threads) {
   *workshop = (struct workshop){first};
+  AUTO_FREE char *all = string_printf("%d", threads);
   for (int i = 0; i < SLOT_COUNT; i++) {
     basins_job *job = workshop->slots[i].job = memory_checked(basins_new());
     pthread_mutex_init(&workshop->slots[i].lock, NULL);
     basins_keep_model(job, i != SLOT_EXPORT);
-    basins_set(job, "threads", i == SLOT_POINTER ? "1" : options_text(first, OPT_THREADS));
+    basins_set(job, "threads", i == SLOT_POINTER ? "1" : all);
   }
 }
 

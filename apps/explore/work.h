@@ -22,7 +22,7 @@ struct workshop {
   atomic_bool closing;
 };
 
-void workshop_init(struct workshop *workshop, const struct options *first);
+void workshop_init(struct workshop *workshop, const struct options *first, int threads);
 void workshop_clear(struct workshop *workshop);
 
 struct request {
