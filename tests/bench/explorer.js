@@ -5,7 +5,8 @@ import { setTimeout as wait } from "node:timers/promises";
 import { shell, startServer } from "../apps/explore/explorer.js";
 import { openPage } from "./chromium.js";
 
-const ROUNDS = 21;
+const ROUNDS = 61;
+const REFRESH_MILLISECONDS = 17;
 const MOVES = 1000;
 const DRAG_SECONDS = 4;
 const START_MILLISECONDS = 3000; // for which a new browser is busy with itself
@@ -17,7 +18,8 @@ function noteFrames() {
   window.shown = [];
   CanvasRenderingContext2D.prototype.putImageData = function (...words) {
     put.apply(this, words);
-    requestAnimationFrame((repaint) => window.shown.push({ repaint, delay: performance.now() - window.pressedAt }));
+    const ready = performance.now() - window.pressedAt;
+    requestAnimationFrame((repaint) => window.shown.push({ repaint, ready, delay: performance.now() - window.pressedAt }));
   };
   addEventListener("keydown", ({ timeStamp }) => (window.pressedAt = timeStamp), true);
 }
@@ -44,20 +46,22 @@ function timeCommand() {
 }
 
 async function measureFrames() {
-  const times = { coarse: [], sharp: [], command: [] };
+  const times = { coarse: [], sharp: [], ready: [], command: [] };
   for (let round = 0; round < ROUNDS; round++) {
     await press(round % 2 ? "ArrowLeft" : "ArrowRight");
     const [coarse, sharp] = await takeFrames();
     times.coarse.push(coarse.delay);
+    times.ready.push(coarse.ready);
     times.sharp.push(sharp.delay);
     times.command.push(timeCommand());
-    await wait(100);
+    await wait(100 + (round % REFRESH_MILLISECONDS)); // so that keys come at every phase of the screen's refresh
   }
   for (const list of Object.values(times)) list.sort((a, b) => a - b);
-  for (const [name, target] of [["coarse", 0.5], ["sharp", 2]]) {
+  const rows = [["coarse", "a coarse frame", "at most 0.5"], ["ready", "the same until it waits for the screen's refresh", ""], ["sharp", "a sharp frame", "at most 2"]];
+  for (const [name, title, target] of rows) {
     for (const [which, place] of [["best", 0], ["median", ROUNDS >> 1]]) {
       const [time, command] = [times[name][place], times.command[place]];
-      show(`a ${name} frame / the command, ${which}`, `${time.toFixed(0)} ms / ${command.toFixed(0)} ms = ${(time / command).toFixed(2)}`, `at most ${target}`);
+      show(`${title} / the command, ${which}`, `${time.toFixed(0)} ms / ${command.toFixed(0)} ms = ${(time / command).toFixed(2)}`, target);
     }
   }
 }
