@@ -33,8 +33,7 @@ const struct movable *movable_named(const char *name) {
 }
 
 enum option_id swept_option(const char *sweep) {
-  sweep += strspn(sweep, " ");
-  AUTO_FREE char *name = string_slice(sweep, strcspn(sweep, " ="));
+  AUTO_FREE char *name = defined_name(sweep);
   return movable_named(name) ? movable_named(name)->id : OPT_SET;
 }
 
@@ -50,17 +49,17 @@ static const char *value_at(const struct options *stop, const char *name) {
 
 void stop_set_value(struct options *options, const char *name, const char *value) {
   AUTO_FREE char *definition = string_printf("%s=%s", name, value);
-  movable_named(name) ? options_set(options, swept_option(name), value)
-                      : options_define(options, definition);
+  if (movable_named(name))
+    options_set(options, movable_named(name)->id, value);
+  else
+    options_define(options, definition);
 }
 
 char *stops_name_at(const struct film_options *film, int index) {
   if (index < COUNT_OF(MOVABLE)) return string_copy(OPTIONS[MOVABLE[index].id].name);
   index -= COUNT_OF(MOVABLE);
   if (index >= film->stops->given[OPT_SET].count) return NULL;
-  const char *definition = film->stops->given[OPT_SET].values[index];
-  definition += strspn(definition, " ");
-  char *name = string_slice(definition, strcspn(definition, " ="));
+  char *name = defined_name(film->stops->given[OPT_SET].values[index]);
   if (movable_named(name)) *name = '\0'; /* the option has that name */
   return name;
 }
@@ -92,23 +91,32 @@ static void fly(struct options *still, const struct options *stops, double share
   AUTO(view) from = stop_view(stops, &ignored), to = stop_view(stops + 1, &ignored);
   if (!from.center || !to.center) return;
   AUTO(view) view = view_copy(big_bits(from.center) > big_bits(to.center) ? &from : &to);
-  if (share > 0 && share < 1)
+  if (share > 0 && share < 1) {
     flight_at(view.center, view.span, &from, &to, share);
-  else
-    big_set(view.center, (share > 0 ? to : from).center),
-        big_set(view.span, (share > 0 ? to : from).span);
+  } else {
+    const struct view *end = share > 0 ? &to : &from;
+    big_set(view.center, end->center);
+    big_set(view.span, end->span);
+  }
   options_give(still, OPT_VIEW, NULL);
   options_give(still, OPT_CENTER, view_center_text(&view));
   options_give(still, OPT_SPAN, view_span_text(&view));
 }
 
-/* The value of a formula in these options' constants, to so many digits. */
+/* A formula in these options' constants. */
+static struct constant constant_of(struct formula *numbers, const struct options *options,
+                                   const char *formula) {
+  struct reader reader;
+  struct error ignored = {0};
+  reader_init(&reader, options, numbers, &ignored);
+  return parse_number(&reader, reader_part(&reader, OPT_SWEEP, formula));
+}
+
+/* To so many digits, or with 0 to the nearest whole number. */
 static char *value_text(const struct options *options, const char *formula, int digits) {
   AUTO(formula) numbers = {0};
-  struct reader reader;
   BIG_LOCAL(value, 64);
-  reader_init(&reader, options, &numbers, &(struct error){0});
-  constant_value(value, parse_number(&reader, reader_part(&reader, OPT_SWEEP, formula)));
+  constant_value(value, constant_of(&numbers, options, formula));
   if (!digits) mpfr_round(value->re, value->re);
   return big_format(value, digits ? digits : DBL_DIG);
 }
@@ -144,10 +152,7 @@ static int caption_digits(const struct film_options *film, const char *name) {
   const char *from = value_at(film->stops, name), *to = value_at(film->stops + 1, name);
   AUTO_FREE char *ratio = string_printf("(%s)/((%s)-(%s))", to, to, from);
   AUTO(formula) numbers = {0};
-  struct reader reader;
-  reader_init(&reader, film->stops, &numbers, &(struct error){0});
-  const double decades =
-      constant_log2(parse_number(&reader, reader_part(&reader, OPT_SWEEP, ratio))) * log10(2);
+  const double decades = constant_log2(constant_of(&numbers, film->stops, ratio)) * log10(2);
   return CAPTION_DIGITS + (int)fmin(fmax(decades, 0), DBL_DIG - CAPTION_DIGITS);
 }
 

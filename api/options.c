@@ -35,6 +35,11 @@ void options_set(struct options *options, enum option_id id, const char *value) 
   options_give(options, id, value ? string_copy(value) : NULL);
 }
 
+char *defined_name(const char *definition) {
+  definition += strspn(definition, " ");
+  return string_slice(definition, strcspn(definition, " ="));
+}
+
 int options_find_constant(const struct options *options, const char *name) {
   const size_t length = strcspn(name, " =");
   for (int i = 0; i < options->given[OPT_SET].count; i++) {

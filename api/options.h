@@ -85,6 +85,8 @@ const char *options_text(const struct options *options, enum option_id id);
 static inline bool options_is(const struct options *options, enum option_id id, const char *value) {
   return options_has(options, id) && strcmp(options_text(options, id), value) == 0;
 }
+/* The name in a constant's NAME=VALUE, or in a sweep. The caller frees it. */
+char *defined_name(const char *definition);
 /* Whether any from `first` to `last` was given. */
 bool options_has_any(const struct options *options, enum option_id first, enum option_id last);
 /* Whether those from `first` to `last` have the same texts in both. */

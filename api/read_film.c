@@ -14,13 +14,11 @@ static void read_sweep(struct film_options *film, struct reader *reader, int ind
   if (!dots ||
       !require(reader, index < MOST_SWEEPS, "too many sweeps: the limit is %d", MOST_SWEEPS))
     return;
-  AUTO_FREE char *name = string_slice(text, strcspn(text, " =")),
-                 *from = string_slice(equals + 1, dots - equals - 1);
+  AUTO_FREE char *name = defined_name(text), *from = string_slice(equals + 1, dots - equals - 1);
   const struct movable *movable = movable_named(name);
   for (int i = 0; i < index; i++) {
-    const char *other = texts[i] + strspn(texts[i], " ");
-    require(reader, !string_starts(other, name) || strcspn(other, " =") != strlen(name),
-            "--sweep %.40s is given twice", name);
+    AUTO_FREE char *other = defined_name(texts[i]);
+    require(reader, strcmp(other, name) != 0, "--sweep %.40s is given twice", name);
   }
   require(reader, !movable || !reader_has(reader, movable->id),
           "--%s and --sweep %s conflict: give one of them", name, name);
