@@ -80,17 +80,43 @@ static void read_edges(struct view_settings *view, struct reader *reader) {
   view->span = rows > view->height ? derive(reader, "(d - c)*a/b", edges) : across;
 }
 
+/* The last comma before `end` that no bracket encloses, or NULL. */
+static const char *last_comma(const char *text, const char *end) {
+  for (int depth = 0; end-- > text; depth += (*end == ')') - (*end == '('))
+    if (*end == ',' && !depth) return end;
+  return NULL;
+}
+
+/* Returns where the text's centre and span end. */
+static const char *read_survey_size(struct view_settings *view, struct reader *reader,
+                                    const char *text) {
+  const char *end = text + strlen(text), *comma = last_comma(text, end),
+             *cross = comma ? comma + 1 + strspn(comma + 1, " 0123456789") : end;
+  view->survey.width = view->width;
+  view->survey.height = view->height;
+  if (*cross != 'x') return end;
+  AUTO_FREE char *width = string_slice(comma + 1, cross - comma - 1);
+  view->survey.width = parse_count(reader, reader_part(reader, OPT_SURVEY, width), MAX_SIDE, 1);
+  view->survey.height =
+      parse_count(reader, reader_part(reader, OPT_SURVEY, cross + 1), MAX_SIDE, 1);
+  return comma;
+}
+
+/* It also supplies what the view leaves out. A parameter plane has no use for one. */
 static void read_survey(struct view_settings *view, struct reader *reader) {
-  const char *text = reader_source(reader, OPT_SURVEY).text,
-             *comma = text ? strrchr(text, ',') : NULL;
-  require(reader, !text || comma, "--survey takes a centre and a span, as in 1+i,4, not '%.80s'",
-          text);
+  const char *text = reader_source(reader, OPT_SURVEY).text;
+  if (!text || reader_has(reader, OPT_PLANE)) return;
+  const char *end = read_survey_size(view, reader, text), *comma = last_comma(text, end);
+  require(reader, comma, "--survey takes a centre and a span, as in 1+i,4, not '%.80s'", text);
   if (!comma) return;
-  AUTO_FREE char *center = string_slice(text, comma - text);
-  struct source span = reader_part(reader, OPT_SURVEY, comma + 1);
-  span.label = "the span of --survey";
-  view->survey_span = parse_length(reader, span);
-  view->survey_center = parse_place(reader, reader_part(reader, OPT_SURVEY, center));
+  AUTO_FREE char *center = string_slice(text, comma - text),
+                 *span = string_slice(comma + 1, end - comma - 1);
+  struct source of_span = reader_part(reader, OPT_SURVEY, span);
+  of_span.label = "the span of --survey";
+  view->survey.span = parse_length(reader, of_span);
+  view->survey.center = parse_place(reader, reader_part(reader, OPT_SURVEY, center));
+  if (!view->center.formula) view->center = view->survey.center;
+  if (!view->span.formula) view->span = view->survey.span;
 }
 
 bool read_view(struct view_settings *view, struct reader *reader, int default_side) {
@@ -108,12 +134,12 @@ bool read_view(struct view_settings *view, struct reader *reader, int default_si
   view->center = parse_place(reader, reader_source(reader, OPT_CENTER));
   view->span = read_length(reader, OPT_SPAN);
   read_edges(view, reader);
-  read_survey(view, reader);
   view->projection = (struct projection){
       read_real(reader, OPT_ROTATE, -MOST_DEGREES, MOST_DEGREES, 0), reader_has(reader, OPT_SPHERE),
       read_real(reader, OPT_TILT, -MOST_DEGREES, MOST_DEGREES, DEFAULT_TILT)};
   if (!view->height) view->height = view->width;
-  const double log2_center = fmax(constant_log2(view->center), constant_log2(view->survey_center));
+  read_survey(view, reader);
+  const double log2_center = fmax(constant_log2(view->center), constant_log2(view->survey.center));
   return require(reader, !(log2_center > LOG2_MOST_SPAN + 1),
                  "the centre is past the limit of 1e%d", MAX_SPAN_EXPONENT);
 }

@@ -5,13 +5,15 @@
 static bool serves_view(const struct kept_scene *kept, const struct options *options,
                         const struct view_settings *settings) {
   const struct model *model = &kept->scene.model;
-  const bool has_survey = options_has(options, OPT_SURVEY),
-             is_bound = model_depends_on_survey(model);
-  if (has_survey && is_bound && !options_agree(&kept->options, options, OPT_SURVEY, OPT_SURVEY))
-    return false;
-  if (!settings->center.formula || !settings->span.formula) return !has_survey;
-  AUTO(view) view = view_new(settings);
-  return (is_bound && !has_survey) || !model_is_outgrown(model, &view);
+  const bool has_survey = settings->survey.span.formula;
+  if (model_depends_on_survey(model)) {
+    if (!has_survey) return true;
+    if (!options_agree(&kept->options, options, OPT_SURVEY, OPT_SURVEY)) return false;
+  }
+  if (!settings->center.formula || !settings->span.formula) return true;
+  AUTO(view) view = view_new(settings),
+             surveyed = has_survey ? view_of_survey(settings) : view_copy(&view);
+  return model_suits(model, &view, &surveyed);
 }
 
 /* A polynomial's irrational constants were rounded for the first view, and a function's landmarks

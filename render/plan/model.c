@@ -4,9 +4,6 @@
 #include "render/plan/patches.h"
 #include "render/plan/survey.h"
 
-/* Patches are made freely for about so many times the first view's radius. */
-static const double PATCHED_RADII = 3;
-
 /* Where no roots frame the view, it has the disc |z| < 2 of a map, the disc |h - 1| < 1 in which
  * relaxed steps converge, or the small parameters at which families differ. */
 static void find_main_roots(struct model *model, struct view *view, const struct kernel *kernel) {
@@ -19,24 +16,28 @@ static void find_main_roots(struct model *model, struct view *view, const struct
   model->main_roots = survey_roots(plane ? &of_roots : view, problem, &model->catalog, kernel);
 }
 
-static double radius_of(const struct view *view) {
-  return exp2(big_log2(view->pixel)) * hypot(view->width, view->height) / 2;
-}
-
 static void note_survey(struct iteration *iteration, const struct view *view,
                         struct root_list found) {
   const double complex center = iteration->surveyed_center = big_to_double(view->center, 0);
-  iteration->surveyed_radius = radius_of(view);
+  iteration->surveyed_radius = exp2(big_log2(view->pixel)) * hypot(view->width, view->height) / 2;
   for (int i = 0; i < found.count; i++)
     iteration->surveyed_radius = fmax(
         iteration->surveyed_radius, cabs(found.roots[i]->at - center) + found.roots[i]->isolation);
 }
 
-bool model_is_outgrown(const struct model *model, const struct view *view) {
-  const struct iteration *iteration = &model->iteration;
-  const double offset = cabs(big_to_double(view->center, 0) - iteration->surveyed_center);
-  return step_program_has_special(&iteration->program) &&
-         offset + radius_of(view) > PATCHED_RADII * iteration->surveyed_radius;
+static struct patch_reach reach_for(const struct iteration *iteration, const struct view *view,
+                                    const struct view *surveyed) {
+  return patches_shared_reach(patches_reach(iteration, view->center, big_log2(view->span)),
+                              patches_reach(iteration, surveyed->center, big_log2(surveyed->span)));
+}
+
+static double aspect_of(const struct view *view) { return (double)view->height / view->width; }
+
+bool model_suits(const struct model *model, const struct view *view, const struct view *surveyed) {
+  const struct patch_reach has = model->iteration.program.function.special_reach,
+                           needs = reach_for(&model->iteration, view, surveyed);
+  return has.re == needs.re && has.im == needs.im && has.radius == needs.radius &&
+         (!model->surveyed_aspect || model->surveyed_aspect == aspect_of(surveyed));
 }
 
 static void choose_endings(struct model *model) {
@@ -61,12 +62,14 @@ bool model_init(struct model *model, const struct problem *problem, struct view 
   if (view != surveyed && problem->counted)
     in_view = survey_roots(view, problem, &model->catalog, kernel);
   iteration_init(&model->iteration, problem, &model->catalog, model->main_roots);
-  patches_set_reach(&model->iteration, view->center, big_log2(view->span));
+  patches_set_reach(&model->iteration, reach_for(&model->iteration, view, surveyed));
   note_survey(&model->iteration, view, view == surveyed ? model->main_roots : in_view);
   choose_endings(model);
   kernel_model_init(&model->doubles, &model->iteration, kernel);
-  if (model->iteration.with_attractors && !problem_is_plane(problem) && !cancel_requested())
+  if (model->iteration.with_attractors && !problem_is_plane(problem) && !cancel_requested()) {
     survey_attractors(&model->iteration, &model->doubles, surveyed);
+    model->surveyed_aspect = aspect_of(surveyed);
+  }
   extended_model_init(&model->extended, &model->iteration, kernel);
   return cancel_check(error);
 }

@@ -20,6 +20,7 @@ struct model {
   struct iteration iteration;
   struct kernel_model doubles;
   struct extended_model extended;
+  double surveyed_aspect; /* of the view in which attractors were sought, or 0 */
 };
 
 /* If the two views are one, this supplies what its settings left out; otherwise both must be whole.
@@ -33,8 +34,9 @@ static inline bool model_depends_on_survey(const struct model *model) {
   return !problem_is_plane(model->problem) &&
          (!model->catalog.complete || model->iteration.with_attractors);
 }
-/* Whether this view is so far beyond the first that it would lack patches, and be very slow. */
-bool model_is_outgrown(const struct model *model, const struct view *view);
+/* Whether a model made for these views would have its patches, and its attractors too if the
+ * surveyed one has the centre and span that it had. */
+bool model_suits(const struct model *model, const struct view *view, const struct view *surveyed);
 
 /* Those of the main roots that have a colour of their own. */
 static inline struct root_list model_colored_roots(const struct model *model) {

@@ -37,10 +37,11 @@ static struct patch_reach reach_of(struct arguments arguments) {
   return (struct patch_reach){middle[0], middle[1], fmax(LEAST_REACH, MARGIN * spread)};
 }
 
-void patches_set_reach(struct iteration *iteration, const big *center, double log2_side) {
-  struct step_program *program = &iteration->program;
+struct patch_reach patches_reach(const struct iteration *iteration, const big *center,
+                                 double log2_side) {
+  const struct step_program *program = &iteration->program;
   const struct problem *problem = iteration->problem;
-  if (!step_program_has_special(program)) return;
+  if (!step_program_has_special(program)) return (struct patch_reach){0};
   const bool plane = problem_is_plane(problem);
   AUTO(stepper) stepper = stepper_new(program, BITS);
   AUTO(start_solver) solver =
@@ -58,9 +59,25 @@ void patches_set_reach(struct iteration *iteration, const big *center, double lo
     stepper_map(state, &stepper, state);
     add_arguments(&arguments, &program->step, stepper.work + program->method_at);
   }
-  program->function.special_reach = program->step.special_reach = program->first.special_reach =
-      reach_of(arguments);
+  const struct patch_reach reach = reach_of(arguments);
   free(arguments.at);
+  return reach;
+}
+
+/* The surveyed one serves while it holds half of the own. Beyond, the radius is rounded up to a
+ * power of two, and the centre to a quarter of that. */
+struct patch_reach patches_shared_reach(struct patch_reach own, struct patch_reach surveyed) {
+  if (hypot(own.re - surveyed.re, own.im - surveyed.im) + own.radius / 2 <= surveyed.radius)
+    return surveyed;
+  const double radius = exp2(ceil(log2(own.radius))), grain = radius / 4;
+  if (!isfinite(radius)) return own;
+  return (struct patch_reach){grain * round(own.re / grain), grain * round(own.im / grain), radius};
+}
+
+void patches_set_reach(struct iteration *iteration, struct patch_reach reach) {
+  struct step_program *program = &iteration->program;
+  program->function.special_reach = program->step.special_reach = program->first.special_reach =
+      reach;
 }
 
 /* The orbits meet no root, and so leave the catalog alone. They rest at one until that passes for a

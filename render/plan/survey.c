@@ -38,7 +38,8 @@ static void trace_square(int32_t *roots, const struct problem *problem, struct c
   AUTO(kernel_model) model = {0};
   iteration_init(&iteration, &newton, catalog, (struct root_list){0});
   iteration.log2_trigger = fmin(log2_side - TRIGGER_BITS, LOG2_WIDEST_TRIGGER);
-  patches_set_reach(&iteration, center, fmin(log2_side, LOG2_WIDEST_SPECIAL));
+  patches_set_reach(&iteration,
+                    patches_reach(&iteration, center, fmin(log2_side, LOG2_WIDEST_SPECIAL)));
   kernel_model_init(&model, &iteration, kernel);
   AUTO(finder) finder = finder_new(catalog);
   const struct iteration_rules rules =

@@ -42,19 +42,12 @@ static void hold_orbits(struct bounds *bounds, struct scene *scene) {
   }
 }
 
-/* A survey also supplies what the settings left out of the view. */
 static bool make_model(struct scene *scene, struct error *error) {
-  const struct problem *problem = &scene->settings.problem;
-  struct view_settings settings = scene->settings.view;
-  struct view *view = &scene->view;
-  if (!settings.survey_span.formula) return model_init(&scene->model, problem, view, view, error);
-  settings.center = settings.survey_center;
-  settings.span = settings.survey_span;
-  AUTO(view) surveyed = view_new(&settings);
-  if (!view->has_center || !view->has_span) view_follow(view, &surveyed);
-  AUTO(view) whole = view_copy(view); /* the scene's own still tells what was given */
-  whole.has_center = whole.has_span = true;
-  return model_init(&scene->model, problem, &whole, &surveyed, error);
+  const struct view_settings *settings = &scene->settings.view;
+  const bool has_survey = settings->survey.span.formula;
+  AUTO(view) surveyed = has_survey ? view_of_survey(settings) : (struct view){0};
+  return model_init(&scene->model, &scene->settings.problem, &scene->view,
+                    has_survey ? &surveyed : &scene->view, error);
 }
 
 /* The model is made again as if the new view had been given, so that the stored picture has the

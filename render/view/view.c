@@ -48,6 +48,14 @@ struct view view_new(const struct view_settings *settings) {
   return view;
 }
 
+struct view view_of_survey(const struct view_settings *settings) {
+  return view_new(&(struct view_settings){.center = settings->survey.center,
+                                          .span = settings->survey.span,
+                                          .width = settings->survey.width,
+                                          .height = settings->survey.height,
+                                          .projection = settings->projection});
+}
+
 struct view view_copy(const struct view *view) {
   return with_bits(*view, big_bits(view->center));
 }

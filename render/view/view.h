@@ -6,8 +6,11 @@
 #include "render/view/projection.h"
 
 struct view_settings {
-  struct constant center, span;               /* what is not given frames the roots */
-  struct constant survey_center, survey_span; /* of another view, whose colours this one keeps */
+  struct constant center, span; /* what is not given frames the roots */
+  struct {
+    struct constant center, span;
+    int width, height;
+  } survey;      /* another view, if it has a span, whose colours this one keeps */
   bool by_edges; /* both were derived from the edges, and were not typed themselves */
   int width, height;
   bool nodes; /* the outermost samples lie on the edges, and not half a pixel inside them */
@@ -28,6 +31,8 @@ enum { SPAN_DIGITS = 20 };
 /* The bits in which the view will hold its centre. */
 long view_bits(const struct view_settings *settings);
 struct view view_new(const struct view_settings *settings);
+/* That of the settings' survey, which they must have. */
+struct view view_of_survey(const struct view_settings *settings);
 struct view view_copy(const struct view *view);
 void view_clear(struct view *view);
 /* Supplies what the settings left out, from a square that should be seen. */
