@@ -100,8 +100,11 @@ static bool frame(struct reply *reply, struct slot *slot, const struct request *
                   struct error *error) {
   basins_job *job = slot->job;
   const bool of_data = string_starts(request->path, "/data");
+  /* The pointer's one pixel is to tell which cycle it ends in. */
+  const int keep = (of_data ? BASINS_DATA : BASINS_PIXELS) |
+                   (string_ends(request->path, "/pointer") ? BASINS_STATISTICS : 0);
   if (!set_frame_options(slot, request, error) ||
-      !succeeds(basins_run(job, "render", NULL, of_data ? BASINS_DATA : BASINS_PIXELS), job, error))
+      !succeeds(basins_run(job, "render", NULL, keep), job, error))
     return false;
   const char *json = basins_json(job), *warnings = basins_message(job);
   const size_t pixels = count_in(json, "\n  \"width\":") * count_in(json, "\n  \"height\":");
@@ -147,14 +150,16 @@ static bool list(struct reply *reply, struct slot *slot, const struct request *r
          reply_json(reply, basins_json(job), error);
 }
 
-/* The page has a size of its own, and draws no figures. */
+/* The page has a size of its own, and draws no figures; but it can pin an orbit. */
+static bool is_for_page(enum option_id id) {
+  return page_may_give(id) && (OPTIONS[id].commands & FOR_EXPLORE || id == OPT_ORBIT);
+}
+
 static bool reply_options(struct reply *reply, const struct options *options, struct error *error) {
   struct json json = json_new();
   json_open(&json, "options", '[', false);
   for (int id = 0; id < OPTION_COUNT; id++)
-    for (int i = 0;
-         page_may_give(id) && OPTIONS[id].commands & FOR_EXPLORE && i < options->given[id].count;
-         i++) {
+    for (int i = 0; is_for_page(id) && i < options->given[id].count; i++) {
       json_open(&json, NULL, '[', true);
       json_string(&json, NULL, OPTIONS[id].name);
       json_string(&json, NULL, options->given[id].values[i]);

@@ -4,8 +4,8 @@
  * @typedef {{re: number, im: number, color: string, pixels: number, multiplicity: number}} Root
  * @typedef {{equation: string | null, step?: string, method: string, order: number | null, max_iter: number,
  *   center: string, span: string, width: number, height: number, roots: Root[], mean_steps: number,
- *   no_root: Record<string, number>, undecided_pixels: number, attractors?: object[], rotate?: number, sphere_tilt?: number,
- *   degree?: number, plane?: object}} Facts The command's JSON.
+ *   no_root: Record<string, number>, undecided_pixels: number, attractors?: {pixels: number}[], rotate?: number,
+ *   cycles?: {period: number, points: ({re: number, im: number} | null)[]}[], sphere_tilt?: number, degree?: number, plane?: object}} Facts The command's JSON.
  * @typedef {{facts: Facts, warnings: string, image: ImageData}} Frame
  * @typedef {{name: string, group: string, parameter: string | null}} Method
  */

@@ -1,7 +1,7 @@
 // The equation, the method and their sliders. Each changes the settings, and `update` shows the settings in them.
 
 import { choice, element, make, slider, update } from "./dom.js";
-import { changed, constantsOf, EQUATIONS, LINKED_OPTIONS, takesOrder, VIEW_OPTIONS, withConstant, withConstantsOf, without } from "./settings.js";
+import { changed, constantsOf, EQUATIONS, isNamedIn, LINKED_OPTIONS, takesOrder, VIEW_OPTIONS, withConstant, withConstantsOf, without } from "./settings.js";
 
 /**
  * @typedef {import("./api.js").Method} Method
@@ -29,6 +29,7 @@ function inPlane(options, plane) {
 export class Controls {
   #equation = element("equation", HTMLInputElement);
   #step = element("step", HTMLInputElement);
+  #start = element("start", HTMLInputElement);
   #method = element("method", HTMLSelectElement);
   #plane = element("plane", HTMLSelectElement);
   #beside = element("beside", HTMLSelectElement);
@@ -41,10 +42,11 @@ export class Controls {
     this.settings = settings;
     this.pane = pane;
     this.methods = methods;
-    this.#method.append(...methodChoices(methods), choice(OWN_STEP));
+    this.#method.append(choice(OWN_STEP), ...methodChoices(methods));
     this.#beside.append(choice("", "nothing"), make("option", { value: "dynamics" }, "dynamical plane"), ...methodChoices(methods));
     this.#equation.addEventListener("change", () => this.#typeEquation());
     this.#step.addEventListener("change", () => settings.change({ step: this.#step.value }));
+    this.#start.addEventListener("change", () => settings.change({ start: this.#start.value || null }));
     this.#method.addEventListener("change", () => this.#chooseMethod());
     this.#plane.addEventListener("change", () => settings.replace(inPlane(settings.options, this.#plane.value)));
     this.#differences.addEventListener("change", () => settings.change({ differences: this.#differences.checked ? "" : null }));
@@ -57,8 +59,12 @@ export class Controls {
     if (options.get(equationName) !== this.#shown.get(equationName)) {
       update(this.#equation, { value: ["roots", "coeffs"].includes(equationName) ? "" : (options.get(equationName) ?? "") });
     }
-    if (options.get("step") !== this.#shown.get("step")) this.#step.value = options.get("step") ?? "";
+    for (const field of [this.#step, this.#start]) {
+      if (options.get(field.id) !== this.#shown.get(field.id)) field.value = options.get(field.id) ?? "";
+    }
     this.#shown = options;
+    update(this.#equation, { placeholder: options.has("roots") ? "these roots, or type an equation" : "an equation, such as z^3 = 1" });
+    update(element("start-row", HTMLElement), { hidden: !options.has("plane") });
     update(element("step-row", HTMLElement), { hidden: !options.has("step") });
     update(this.#method, { value: options.has("step") ? OWN_STEP : (options.get("method") ?? "proposed"), disabled: options.has("map") });
     update(this.#beside, { value: options.get("beside") ?? "" });
@@ -73,10 +79,10 @@ export class Controls {
   #typeEquation() {
     const text = this.#equation.value;
     const before = this.settings.options;
-    const named = text + (before.get("step") ?? "") + (this.#parameter()?.[0] ?? "");
+    const named = [text, before.get("step"), this.#parameter()?.[0]].join(" ");
     const plane = before.get("plane");
-    let options = changed(withConstantsOf(before, named), { ...without(...EQUATIONS, ...VIEW_OPTIONS), [before.has("map") ? "map" : "func"]: text });
-    if (plane && plane !== "relax" && !named.includes(plane)) options = inPlane(options, "");
+    let options = changed(withConstantsOf(before, named), { ...without(...EQUATIONS, ...VIEW_OPTIONS, ...LINKED_OPTIONS), [before.has("map") ? "map" : "func"]: text });
+    if (plane && plane !== "relax" && !isNamedIn(named, plane)) options = inPlane(options, "");
     if (before.has("roots") && options.get("palette")?.startsWith("#")) options.delete("palette");
     this.settings.replace(options);
   }

@@ -6,6 +6,7 @@ import { changed, without } from "./settings.js";
 import { optionsOf } from "./view.js";
 
 const GLANCE_MILLISECONDS = 250;
+const CENTIMETRES_AN_INCH = 2.54;
 
 /** For a POSIX shell, in which nothing between single quotes is special. @param {string} word */
 function quoted(word) {
@@ -16,6 +17,14 @@ function quoted(word) {
 function commandLine(options, file) {
   const words = [...options].flatMap(([name, value]) => (value ? [`--${name}`, value] : [`--${name}`]));
   return ["basins", ...words, "-o", file].map(quoted).join(" ");
+}
+
+/** @param {URLSearchParams} options */
+function sizeText(options) {
+  const sides = String(options.get("size")).split("x").map(Number);
+  const dpi = Number(options.get("dpi"));
+  const printed = dpi ? `, or ${sides.map((side) => ((side / dpi) * CENTIMETRES_AN_INCH).toFixed(1)).join(" × ")} cm` : "";
+  return sides.every((side) => side > 0) ? `${sides.join(" × ")} pixels${printed}${options.has("axes") ? ", with the axes round that" : ""}.` : "";
 }
 
 /** @param {import("./stage.js").Stage} stage */
@@ -33,13 +42,18 @@ export function offerExport(stage) {
     const [pane, orbits] = [stage.panes[side.selectedIndex], stage.orbits[side.selectedIndex]];
     const height = Math.max(1, Math.round((width.valueAsNumber * pane.size.height) / pane.size.width));
     const view = pane.view && (pane.isSharp || pane.options.has("span")) ? pane.view : null;
-    const framing = view ? { ...without("view", "snap"), ...optionsOf(view) } : {};
+    const survey = pane.frame?.facts.attractors ? stage.surveyOf(pane) : pane.options.get("survey");
+    const framing = view ? { ...without("view", "snap"), ...optionsOf(view), survey } : {};
     const axes = element("export-axes", HTMLInputElement).checked ? "" : null;
-    return changed(pane.options, { ...framing, axes, orbit: orbits.pinned, dpi: element("export-dpi", HTMLInputElement).value || null, size: `${width.value}x${height}` });
+    const dpi = element("export-dpi", HTMLInputElement).value || null;
+    return changed(pane.options, { ...framing, axes, orbit: orbits.pinned, dpi, size: `${width.value}x${height}` });
   }
 
   function showCommand() {
-    command.value = commandLine(options(), `basins.${format.value}`);
+    const all = options();
+    const isVeiled = side.selectedIndex === 1 && stage.differences.share !== null;
+    command.value = commandLine(all, `basins.${format.value}`);
+    say("export-size", sizeText(all) + (isVeiled ? " The differences are not exported." : ""));
   }
 
   async function save() {
@@ -68,7 +82,7 @@ export function offerExport(stage) {
     showCommand();
     dialog.showModal();
   });
-  onClick("export-save", () => progress.hidden && save());
+  onClick("export-save", () => progress.hidden && width.reportValidity() && save());
   onClick("export-copy", () => {
     showCommand();
     void navigator.clipboard.writeText(command.value);

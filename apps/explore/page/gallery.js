@@ -8,7 +8,7 @@ import { changed } from "./settings.js";
 const EXAMPLES = {
   "Newton's method on z³ − 1": { poly: "z^3 - 1" },
   "Order 6 beside Newton's": { poly: "z^6 - z + 1", order: "6", beside: "newton" },
-  "Guesses that never arrive": { poly: "z^3 - 2z + 2", center: "0", span: "4", palette: "pastel" },
+  "Guesses that never arrive": { poly: "z^3 - 2z + 2", center: "-0.9", span: "6", palette: "pastel" },
   "Infinitely many roots": { func: "sin(z) - c", set: "c=0.5", center: "1.57", span: "19", palette: "lagoon" },
   "A complex power": { func: "z^(4+3i) - 1", center: "0", span: "4", palette: "jewel" },
   "A family of methods": { poly: "z^2 - 1", method: "chebyshev-halley", plane: "alpha", center: "1.9", span: "6", beside: "dynamics" },
@@ -23,6 +23,7 @@ export async function showGallery(settings) {
     const canvas = make("canvas");
     list.appendChild(make("button", {}, canvas, title)).addEventListener("click", () => {
       dialog.close();
+      element("left", HTMLElement).focus();
       settings.replace(options);
     });
     return { options, canvas };

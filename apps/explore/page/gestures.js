@@ -62,6 +62,7 @@ export function listenForGestures(pane, actions) {
 
   element.addEventListener("wheel", (event) => {
     event.preventDefault();
+    if (!(document.activeElement instanceof HTMLInputElement && document.activeElement.type === "text")) element.focus();
     const doublings = (event.deltaY * (event.deltaMode ? PIXELS_A_LINE : 1)) / PIXELS_TO_DOUBLE;
     move(CENTER, 2 ** Math.max(-4, Math.min(doublings, 4)), pane.placeAt(event));
   }, { passive: false });

@@ -59,7 +59,7 @@ export class LookControls {
     else options.set(name, value);
     for (const row of this.rows) if (row.when && !row.when(options)) options.delete(row.name);
     if (!shadedAs("trap")(options)) options.delete("trap-center");
-    if (!options.has("sphere")) options.delete("tilt");
+    if (name === "sphere" && value === null) for (const turn of ["tilt", "rotate"]) options.delete(turn);
     // The colours that dragged roots keep make a poor gradient.
     if (name === "color-by" && value && options.has("roots") && options.get("palette")?.startsWith("#")) options.delete("palette");
     if (shadedAs("flat")(options) && options.get("color-by") === "steps") options.delete(name === "shade" ? "color-by" : "shade");

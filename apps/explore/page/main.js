@@ -8,7 +8,7 @@ import { showGallery } from "./gallery.js";
 import { listenForGestures } from "./gestures.js";
 import { LookControls } from "./looks.js";
 import { showNotes } from "./notes.js";
-import { Settings } from "./settings.js";
+import { changed, Settings } from "./settings.js";
 import { Stage } from "./stage.js";
 import { ViewControls } from "./view-controls.js";
 
@@ -41,7 +41,8 @@ async function openDropped(event) {
   const file = event.dataTransfer?.files[0];
   if (!file) return;
   element("gallery", HTMLDialogElement).close();
-  settings.replace(new URLSearchParams((await ask("/open", file.slice(0, SETTINGS_BYTES))).options));
+  const options = new URLSearchParams((await ask("/open", file.slice(0, SETTINGS_BYTES))).options);
+  settings.replace(changed(options, { orbit: null, pin: options.has("orbit") ? `${options.get("orbit")},${options.get("span")}` : null }));
 }
 
 async function start() {
@@ -53,11 +54,13 @@ async function start() {
   onClick("add-root", () => stage.handles.add());
   onClick("show-gallery", () => showGallery(settings));
   onClick("close-gallery", () => element("gallery", HTMLDialogElement).close());
+  element("gallery", HTMLElement).addEventListener("close", () => settings.equationName || element("equation", HTMLElement).focus());
   addEventListener("dragover", (event) => event.preventDefault());
   addEventListener("drop", (event) => openDropped(event).catch(report));
   element("more", HTMLDetailsElement).open = innerWidth > NARROW_PIXELS;
   settings.replace(location.hash ? settings.options : new URLSearchParams(first.options), true);
   stage.followWindow();
+  stage.left.element.focus();
   refresh();
 }
 

@@ -10,7 +10,7 @@ import { shortText, spanText } from "./view.js";
  * @typedef {import("./api.js").Facts} Facts
  */
 
-const MOST_LISTED_ROOTS = 6;
+const MOST_LISTED_ROOTS = 3;
 
 /** The command's names for what the page has a control for. @type {[RegExp, string][]} */
 const REWORDINGS = [
@@ -19,6 +19,10 @@ const REWORDINGS = [
   [/^--step, column/, "In the step, at column"],
   [/^--center/, "The centre"],
   [/^--span/, "The span"],
+  [/^--start/, "The start"],
+  [/^--plane \S+ needs --start, as in --start/, "Type a start under From, such as"],
+  [/: a higher --max-iter may bring some to a root/, ""],
+  [/ within the limit of \d+ bytes: basins/, ": basins"],
   [/^--snap found/, "The search found"],
   [/: --snap moves it to a boundary/, ""],
   [/--iterations and --shade steps conflict/, "Shading by steps needs the Steps slider at its right end"],
@@ -32,9 +36,23 @@ function reworded(message) {
 
 /** As a figure names it. @param {Stage} stage @param {Facts} facts @param {URLSearchParams} options */
 function nameOf({ panes }, { method, order }, options) {
-  if (!takesOrder(options)) return method.replace(/^(newton|halley)$/, (name) => name[0].toUpperCase() + name.slice(1));
   const hasRival = panes.some((pane) => pane.options.get("method") === "householder");
-  return hasRival ? `${method}, order ${order}` : (["Newton", "Halley"][Number(order) - 1] ?? `Foo and Tan, order ${order}`);
+  const name = !takesOrder(options) ? method.replace(/^(newton|halley)$/, (name) => name[0].toUpperCase() + name.slice(1))
+    : hasRival ? `${method}, order ${order}`
+    : (["Newton", "Halley"][Number(order) - 1] ?? `Foo and Tan, order ${order}`);
+  return isRelaxed(options) ? `${name}, relaxed` : name;
+}
+
+/** @param {URLSearchParams} options */
+function isRelaxed(options) {
+  return Number(options.get("relax") ?? 1) !== 1 || options.get("plane") === "relax";
+}
+
+/** The value of a linked pane, and how many of its colours belong to no root. @param {Stage} stage @param {Facts} facts */
+function linkedCaptionOf({ settings, linkedValue }, { equation, attractors = [] }) {
+  const others = equation ? attractors.filter(({ pixels }) => pixels).length : 0;
+  const key = others ? `; ${others} colour${others > 1 ? "s are" : " is"} no root's` : "";
+  return `${settings.options.get("plane")} = ${linkedValue.replace(/(\.\d{4})\d+/g, "$1")}${key}`;
 }
 
 /** @param {Stage} stage @param {Pane} pane */
@@ -43,7 +61,7 @@ function captionOf(stage, pane) {
   const plane = stage.settings.options.get("plane");
   const { share } = stage.differences;
   if (!facts || stage.panes.length === 1) return "";
-  if (stage.isLinked) return pane === stage.left ? `the plane of ${plane === "relax" ? "the relaxation" : plane}` : `${plane} = ${stage.linkedValue.replace(/(\.\d{4})\d+/g, "$1")}`;
+  if (stage.isLinked) return pane === stage.left ? `the plane of ${plane === "relax" ? "the relaxation" : plane}` : linkedCaptionOf(stage, facts);
   const method = nameOf(stage, facts, pane.options);
   if (pane === stage.left || share === null) return method;
   return `${method}: ${share ? `${(100 * share).toPrecision(3)}% of starts end` : "no start ends"} elsewhere`;
@@ -56,9 +74,11 @@ function understoodOf(stage) {
   const { equation, step, roots, order } = frame.facts;
   const listed = roots.length > MOST_LISTED_ROOTS ? `these ${roots.length} roots` : `the roots ${roots.map(shortText).join(",  ")}`;
   const subject = options.has("roots") ? `the polynomial with ${listed}` : equation && `${equation} = 0`;
-  const isRelaxed = Number(options.get("relax") ?? 1) !== 1 || options.get("plane") === "relax";
-  const pace = isRelaxed ? ", relaxed" : ` (converges with order ${Number(order) + 1})`;
-  const method = takesOrder(options) ? nameOf(stage, frame.facts, options) + pace : step;
+  const hasMultiple = roots.some(({ multiplicity }) => multiplicity > 1);
+  const pace = !takesOrder(options) || isRelaxed(options) ? ""
+    : hasMultiple ? " (converges only linearly at a multiple root)"
+    : ` (converges with order ${Number(order) + 1})`;
+  const method = step ?? nameOf(stage, frame.facts, options) + pace;
   return [subject, method].filter(Boolean).join(", by ");
 }
 
@@ -72,7 +92,7 @@ function warningsOf({ frame, options }) {
 function readoutOf({ left, panes, orbits }) {
   const shown = orbits.slice(0, panes.length);
   const verdicts = shown.map(({ verdict }) => verdict).filter(Boolean).join("; beside it, ");
-  const start = shown.map(({ startText }) => startText).find(Boolean);
+  const start = shown.map(({ subject }) => subject).find(Boolean);
   const span = left.view && spanText(left.view).replace(/(\.0*\d{3})\d+/, "$1");
   return [verdicts && `${start} ${verdicts}`, span && `span ${span}`].filter(Boolean).join("  ·  ");
 }
@@ -85,6 +105,7 @@ export function showNotes(stage) {
     pane.element.classList.toggle("stale", pane.isStale);
   }
   say("readout", readoutOf(stage));
+  say("iterates", stage.orbits[stage.isLinked ? 1 : 0].listing);
   say("understood", understoodOf(stage));
   say("error", reworded(stage.panes.map(({ error }) => error).find(Boolean) ?? ""));
   say("warnings", warnings.map(reworded).join("\n"));

@@ -35,6 +35,21 @@ function subjectOf(options) {
   return String(changed(options, without(...VIEW_OPTIONS, ...LOOKS, "rotate", "tilt")));
 }
 
+/**
+ * Among the sizes with about so many pixels, the one most like this in shape, which a default view and its colours depend on.
+ * @param {{width: number, height: number}} size @param {number} pixels
+ */
+function draftSize({ width, height }, pixels) {
+  const widest = Math.min(width, Math.ceil(Math.sqrt((pixels * width) / height)));
+  /** @param {number} columns */
+  const rowsOf = (columns) => Math.max(1, Math.round((columns * height) / width));
+  /** @param {number} columns */
+  const misfit = (columns) => Math.abs(rowsOf(columns) / columns - height / width);
+  let best = widest;
+  for (let columns = widest; columns > 0.85 * widest; columns--) if (misfit(columns) < misfit(best)) best = columns;
+  return `${best}x${rowsOf(best)}`;
+}
+
 export class Pane {
   /** @type {View | null} The one on the screen, which may be ahead of the frame's. */
   view = null;
@@ -118,6 +133,15 @@ export class Pane {
     this.#place();
   }
 
+  /** Shows nothing until it is given options again. */
+  clear() {
+    if (!this.#asked) return;
+    this.#asked = "";
+    Object.assign(this, { frame: null, view: null, error: "" });
+    for (const canvas of [this.#sharpCanvas, this.#coarseCanvas]) canvas.style.opacity = "0";
+    this.#restart();
+  }
+
   /** @param {View} view */
   moveTo(view) {
     this.view = view;
@@ -133,7 +157,7 @@ export class Pane {
 
   async #draw() {
     this.element.ariaBusy = "true";
-    for (let drawn = -1; drawn !== this.#wanted; ) {
+    for (let drawn = -1; this.#asked && drawn !== this.#wanted; ) {
       drawn = this.#wanted;
       const { width, height } = this.size;
       const samples = `${changed(this.options, without(...LOOKS))} ${width}x${height}`;
@@ -162,9 +186,7 @@ export class Pane {
 
   /** Whether it was shown, and is still wanted. @param {number} pixels @param {number} patience */
   async #draft(pixels, patience) {
-    const { width, height } = this.size;
-    const shrink = Math.max(1, Math.sqrt((width * height) / pixels));
-    const size = `${Math.ceil(width / shrink)}x${Math.ceil(height / shrink)}`;
+    const size = draftSize(this.size, pixels);
     return (await this.#request(this.#coarseCanvas, { size, aa: "1" }, patience)) && this.isCurrent;
   }
 
@@ -176,7 +198,7 @@ export class Pane {
     this.#work = { controller, until: performance.now() + patience };
     try {
       const frame = await this.#receiver.frame(changed(options, changes), controller.signal);
-      if (!this.listener.accept(frame, options)) return false;
+      if (!this.#asked || !this.listener.accept(frame, options)) return false;
       Object.assign(this, { frame, frameOptions: options, error: "" });
       this.#answered = wanted;
       if (this.isCurrent || !this.view) this.view = viewOf(frame.facts);

@@ -102,10 +102,14 @@ export class RootHandles {
 
   /** @param {number} index */
   #handle(index) {
-    const handle = make("button", { className: "root", title: "Drag to move this root; double-click or press Delete to remove it" });
+    const handle = make("button", { className: "root", title: "Drag to move this root; double-click or press Delete to remove it, while over two are left" });
     /** @param {import("./view.js").Place} place */
     const moveTo = (place) => this.#edit(this.#roots.with(index, { ...this.#roots[index], ...this.#pointAt(place) }));
-    const remove = () => this.#roots.length > 2 && this.#edit(this.#roots.toSpliced(index, 1));
+    const remove = () => {
+      if (this.#roots.length <= 2) return;
+      this.#edit(this.#roots.toSpliced(index, 1));
+      this.pane.element.focus();
+    };
     handle.addEventListener("pointerdown", (event) => {
       event.stopPropagation();
       handle.setPointerCapture(event.pointerId);

@@ -44,9 +44,14 @@ export function withConstant(options, name, value) {
   return result;
 }
 
+/** As a word of its own, or as a factor of the variable; the c of cos is none. @param {string} formulas @param {string} name */
+export function isNamedIn(formulas, name) {
+  return (formulas.match(/\p{L}\w*/gu) ?? []).some((word) => [name, `${name}z`, `${name}x`].includes(word));
+}
+
 /** Without the constants that no formula names. @param {URLSearchParams} options @param {string} formulas */
 export function withConstantsOf(options, formulas) {
-  const unused = [...constantsOf(options).keys()].filter((name) => !formulas.includes(name));
+  const unused = [...constantsOf(options).keys()].filter((name) => !isNamedIn(formulas, name));
   return unused.reduce((rest, name) => withConstant(rest, name, null), options);
 }
 

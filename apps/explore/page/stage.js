@@ -4,11 +4,12 @@
 
 import { Differences } from "./differences.js";
 import { element } from "./dom.js";
+import { distance, drawMarks, PIN_RADIUS } from "./marks.js";
 import { Orbits } from "./orbits.js";
 import { Pane } from "./pane.js";
 import { RootHandles } from "./roots.js";
 import { changed, PAGE_OPTIONS, takesOrder, VIEW_OPTIONS, withConstant, without } from "./settings.js";
-import { optionsOf, panned, parseView, pointText, viewText } from "./view.js";
+import { optionsOf, panned, parseView, placeOfView, pointText, viewText } from "./view.js";
 
 /**
  * @typedef {import("./view.js").View} View
@@ -18,11 +19,6 @@ import { optionsOf, panned, parseView, pointText, viewText } from "./view.js";
 
 const DEGREES_A_SPAN = 200; // by which a drag turns the sphere
 const USUAL_TILT = 50;
-
-/** A function's roots and a map's attractors are sought in the view, and coloured as they are found. @param {Pane} pane */
-function colorsFollowView({ frame }) {
-  return frame && !frame.facts.plane && (!frame.facts.degree || frame.facts.attractors);
-}
 
 export class Stage {
   /** @type {View | null} The start, or the value of the parameter, under the pointer in the first pane. */
@@ -36,7 +32,7 @@ export class Stage {
     this.left = new Pane(element("left", HTMLElement), {
       accept: ({ facts }, options) => this.handles.accept(facts, options),
       shown: () => this.#keepSnappedView() || this.show(),
-      failed: () => this.#mend(this.left.error) || onChange(),
+      failed: () => this.#mend(this.left.error) || this.show(),
     });
     this.right = new Pane(element("right", HTMLElement), { accept: () => true, shown: () => this.show(), failed: onChange });
     this.handles = new RootHandles(this.left, settings);
@@ -65,12 +61,14 @@ export class Stage {
     if (right.element.hidden === settings.options.has("beside")) {
       right.element.hidden = !right.element.hidden;
       for (const pane of this.panes) pane.measure();
+      this.#hover(right, null);
     }
     const options = changed(settings.options, without(...PAGE_OPTIONS));
     left.show(options);
     // Until a parameter plane has come, the first pane's view is still one of starts, and holds no value.
-    const isLed = !this.isLinked || left.frameOptions.get("plane") === options.get("plane");
+    const isLed = !this.isLinked || (!(left.error && left.isStale) && left.frameOptions.get("plane") === options.get("plane"));
     if (!right.element.hidden && left.view && isLed) right.show(this.#besideOptions(options, left.view));
+    else right.clear();
     for (const [index, pane] of this.panes.entries()) {
       this.orbits[index].follow("pinned", parseView(settings.options.get(this.#ownName(pane, "pin"))));
     }
@@ -94,16 +92,27 @@ export class Stage {
 
   drawMarks() {
     this.handles.draw();
-    for (const index of this.panes.keys()) this.orbits[index].draw();
+    for (const [index, pane] of this.panes.entries()) {
+      drawMarks(pane, { ...this.orbits[index].marks, withRoots: pane === this.right || !pane.frame?.facts.degree });
+    }
   }
 
   /** Gives a pane another view, in the colours that it has now. @param {Pane} pane @param {Changes} changes */
   changeView(pane, changes) {
-    const facts = pane.frame?.facts;
-    const isBound = (this.isLinked ? [pane] : this.panes).some(colorsFollowView);
-    const kept = this.settings.options.get(this.#ownName(pane, "survey"));
-    const survey = kept ?? (facts && isBound ? `${facts.center},${facts.span}` : null);
-    this.#changeOwn(pane, { ...without(...VIEW_OPTIONS), survey, ...changes });
+    this.#changeOwn(pane, { ...without(...VIEW_OPTIONS), survey: this.surveyOf(pane), ...changes });
+  }
+
+  /**
+   * What keeps a pane's colours in another view or size; null if nothing need. A function's roots and a map's attractors
+   * are coloured as they are found, the first round the view's centre, and the second all over its rectangle.
+   * @param {Pane} pane
+   */
+  surveyOf(pane) {
+    const all = (this.isLinked ? [pane] : this.panes).flatMap(({ frame }) => (frame && !frame.facts.plane ? [frame.facts] : []));
+    const hasAttractors = all.some(({ attractors }) => attractors);
+    const own = hasAttractors || all.some(({ degree }) => !degree) ? `${all[0].center},${all[0].span}` : null;
+    const survey = this.settings.options.get(this.#ownName(pane, "survey")) ?? own;
+    return survey && hasAttractors && !/,\d+x\d+$/.test(survey) ? `${survey},${pane.size.width}x${pane.size.height}` : survey;
   }
 
   /** @param {Pane} pane @returns {import("./gestures.js").Actions} */
@@ -116,7 +125,7 @@ export class Stage {
     return {
       hover: (place) => this.#hover(pane, startAt(place)),
       pin: (place) => {
-        const start = startAt(place);
+        const start = place && this.#hasPinAt(pane, place) ? null : startAt(place);
         this.#changeOwn(pane, { pin: start && viewText(start) });
       },
       move: (view) => {
@@ -144,11 +153,17 @@ export class Stage {
     this.settings.change(Object.fromEntries(Object.entries(changes).map(([name, value]) => [this.#ownName(pane, name), value])));
   }
 
+  /** @param {Pane} pane @param {Place} place */
+  #hasPinAt(pane, place) {
+    const { pin } = this.orbits[this.panes.indexOf(pane)].marks;
+    return pin && pane.view && distance(pane.offsetOf(placeOfView(pane.view, pin)), pane.offsetOf(place)) < PIN_RADIUS;
+  }
+
   /** @param {Pane} pane @param {View | null} start */
   #hover(pane, start) {
     if (pane === this.left) this.#hovered = start;
     for (const [index, other] of this.panes.entries()) {
-      if (other === pane || !this.isLinked) this.orbits[index].follow("hovered", start);
+      this.orbits[index].follow("hovered", other === pane || !this.isLinked ? start : null);
     }
     if (this.isLinked) this.show();
   }
@@ -176,7 +191,7 @@ export class Stage {
   /** Two errors have an obvious cure: a formula that is no polynomial, and a name without a value. @param {string} message */
   #mend(message) {
     const { options } = this.settings;
-    const [, unknown] = /with --set (\p{L}\w*)=VALUE/u.exec(message) ?? [];
+    const [, unknown] = /^--(?:poly|func|map|step)\b.*with --set (\p{L}\w*)=VALUE/su.exec(message) ?? [];
     let mended = null;
     if (unknown && !options.getAll("set").includes(`${unknown}=1`)) mended = withConstant(options, unknown, "1");
     else if (options.has("poly") && /--func/.test(message)) mended = changed(options, { poly: null, func: options.get("poly") });

@@ -75,7 +75,7 @@ export function viewText(view) {
 export function parseView(text) {
   const [center, span] = text?.split(",") ?? [];
   try {
-    return span && COMPLEX.test(center) ? viewOf({ center, span }) : null;
+    return /^[\d.]*[1-9]/.test(span ?? "") && COMPLEX.test(center) ? viewOf({ center, span }) : null;
   } catch {
     return null;
   }

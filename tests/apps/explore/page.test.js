@@ -37,6 +37,7 @@ pageTest("the gallery leads to a picture, which is sharp on a dense screen", {},
   await page.getByRole("button", { name: /Newton's method on/ }).click();
   await assertShows(page, "left", "--poly z^3-1");
   assert.equal(await page.locator("#left canvas").first().evaluate(({ width }) => width), 2000);
+  assert.equal(await page.evaluate(() => document.activeElement.id), "left");
   await page.goBack();
   await page.getByText("Basins of attraction").waitFor();
 }, { deviceScaleFactor: 2 });
@@ -149,7 +150,11 @@ pageTest("menus and sliders are the command's options, and warnings show", CUBIC
 // At a fixed precision every orbit that is followed is counted.
 pageTest("a new look is one frame, for which nothing is iterated", { ...CUBIC, precision: "64", aa: "1" }, async (page) => {
   const counts = [];
-  page.on("response", async (response) => counts.push(/"mpc_samples": (\d+)/.exec(await response.text())?.[1]));
+  await page.route("**/frame/*", async (route) => {
+    const response = await route.fetch();
+    counts.push(/"mpc_samples": (\d+)/.exec(await response.text())?.[1]);
+    await route.fulfill({ response });
+  });
   await page.locator("details").evaluateAll((all) => all.forEach((details) => (details.open = true)));
   await page.getByLabel("Palette").selectOption("jewel");
   await settled(page);
@@ -199,8 +204,19 @@ pageTest("the orbit follows the pointer, and a click pins it", { ...CUBIC, span:
   await settled(page);
   await page.reload();
   await page.locator("#readout", { hasText: "The start 2 reaches 1 in 5 steps" }).waitFor();
+  assert.match(await page.locator("#iterates").textContent(), /^2 +→ +1.417 +→ +1.111 +→ +1.011/);
   await page.locator("#left").press("Escape");
   await page.locator("#left .orbits").waitFor({ state: "hidden" });
+  await page.mouse.click(750, 300);
+  assert.ok((await settled(page)).has("pin"));
+  await page.mouse.click(753, 303);
+  assert.ok(!(await settled(page)).has("pin"));
+});
+
+// Newton's method for z^3 - 2z + 2 takes 0 to 1, and 1 to 0.
+pageTest("a cycle is named by its period", { ...CUBIC, poly: "z^3-2z+2" }, async (page) => {
+  await page.locator("#left").press("Enter");
+  await page.locator("#readout", { hasText: "The start 0 is caught in a cycle of period 2" }).waitFor();
 });
 
 pageTest("a second method shares the view", { ...CUBIC, beside: "halley" }, async (page) => {
@@ -217,6 +233,9 @@ pageTest("a second method shares the view", { ...CUBIC, beside: "halley" }, asyn
 });
 
 pageTest("a parameter plane leads its dynamical plane", { poly: "z^2-1", method: "chebyshev-halley", plane: "alpha", center: "1.5", span: "5", beside: "dynamics" }, async (page) => {
+  // At alpha = 3, the square roots of 5 attract too.
+  await page.mouse.move(400, 300);
+  await page.locator("#right .caption", { hasText: "alpha = 3; 2 colours are no root's" }).waitFor();
   await page.mouse.move(450, 300);
   await settled(page);
   assert.equal(await page.locator("#right .caption").textContent(), "alpha = 3.5");
@@ -238,6 +257,32 @@ pageTest("a constant's plane is chosen from a menu, and left again", { poly: "(z
   await assertShows(page, "left", "'(z^2-1)(z-c)' --set c=1");
 });
 
+pageTest("a function's plane asks for a start, and shows nothing beside it until then", { func: "sin(z)-c", set: "c=0.5", beside: "halley" }, async (page) => {
+  await page.getByLabel("Plane of").selectOption("c");
+  await page.locator("#error", { hasText: "Type a start under From" }).waitFor();
+  assert.deepEqual(await page.locator("#right canvas").evaluateAll((all) => all.slice(0, 2).map(({ style }) => style.opacity)), ["0", "0"]);
+  await page.getByLabel("From", { exact: true }).fill("0.5");
+  await page.getByLabel("From", { exact: true }).press("Enter");
+  await assertShows(page, "left", "'sin(z)-c' --plane c --start 0.5");
+  await page.getByLabel("Equation").fill("(cos(x) - x)^2");
+  await page.getByLabel("Equation").press("Enter");
+  await page.locator("#understood", { hasText: "only linearly at a multiple root" }).waitFor();
+  assert.deepEqual([...(await settled(page)).keys()], ["func"]);
+}, { viewport: { width: 920, height: 400 } });
+
+// This map has a fixed point at each multiple of pi, and they are coloured in the order in which they are met.
+pageTest("attractors keep their colours through a move, and in an export of another shape", { map: "z-tan(z)", center: "1", span: "8" }, async (page) => {
+  const colorsOf = (line) => JSON.parse(shell(`${line} --json`)).attractors.map(({ points, color }) => [points, color]);
+  await assertShows(page, "left", "--map 'z-tan(z)' --center 1 --span 8");
+  const first = colorsOf("basins --map 'z-tan(z)' --center 1 --span 8 --size 950x530");
+  await page.getByRole("button", { name: "Export" }).click();
+  await page.getByLabel("Pixels wide").fill("300");
+  assert.deepEqual(colorsOf(await page.locator("#command").inputValue()), first);
+  await page.getByText("Cancel").click();
+  await page.locator("#left").press("+");
+  await assertShows(page, "left", "--map 'z-tan(z)' --center 1 --span 4 --survey 1,8,950x530");
+}, { viewport: { width: 950, height: 530 } });
+
 // The server is quick, so the first coarse frame is held back on its way.
 pageTest("a slow picture fades the old one, comes roughly first, and only then leads a second pane", CUBIC, async (page) => {
   const asked = [];
@@ -256,7 +301,7 @@ pageTest("a slow picture fades the old one, comes roughly first, and only then l
 pageTest("an export is the file that its command line makes", { ...CUBIC, step: "z - 1.1f/f'" }, async (page) => {
   for (const format of ["jpg", "pdf", "png"]) {
     await page.getByRole("button", { name: "Export" }).click();
-    await page.getByLabel("Width", { exact: true }).fill("500");
+    await page.getByLabel("Pixels wide").fill("500");
     await page.getByLabel("Format").selectOption(format);
     shell(await page.locator("#command").inputValue());
     const [download] = await Promise.all([page.waitForEvent("download"), page.getByText("Save").click()]);
@@ -267,7 +312,7 @@ pageTest("an export is the file that its command line makes", { ...CUBIC, step: 
   }
 
   await page.getByRole("button", { name: "Export" }).click();
-  await page.getByLabel("Width", { exact: true }).fill("30000");
+  await page.getByLabel("Pixels wide").fill("30000");
   await page.getByText("Save").click();
   await page.getByText("Cancel").click();
   await page.locator("#left").press("+");
@@ -275,11 +320,12 @@ pageTest("an export is the file that its command line makes", { ...CUBIC, step: 
 });
 
 pageTest("a dropped picture opens", CUBIC, async (page) => {
-  shell("basins --poly z^5-z+1 --order 2 --center 1+i --span 3 --palette neon --size 50 -o old.png");
+  shell("basins --poly z^5-z+1 --order 2 --center 1+i --span 3 --palette neon --orbit 2 --size 200 -o old.png");
   await page.evaluate((bytes) => {
     const dataTransfer = new DataTransfer();
     dataTransfer.items.add(new File([new Uint8Array(bytes)], "old.png"));
     dispatchEvent(new DragEvent("drop", { dataTransfer }));
   }, [...readFileSync(join(folder, "old.png"))]);
-  await assertShows(page, "left", "--from old.png");
+  await assertShows(page, "left", "z^5-z+1 --order 2 --center 1+i --span 3 --palette neon");
+  await page.locator("#readout", { hasText: "The start 2 reaches" }).waitFor();
 });
