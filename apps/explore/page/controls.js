@@ -63,7 +63,7 @@ export class Controls {
       if (options.get(field.id) !== this.#shown.get(field.id)) field.value = options.get(field.id) ?? "";
     }
     this.#shown = options;
-    update(this.#equation, { placeholder: options.has("roots") ? "these roots, or type an equation" : "an equation, such as z^3 = 1" });
+    update(this.#equation, { placeholder: options.has("roots") ? "or type an equation" : "an equation, such as z^3 = 1" });
     update(element("start-row", HTMLElement), { hidden: !options.has("plane") });
     update(element("step-row", HTMLElement), { hidden: !options.has("step") });
     update(this.#method, { value: options.has("step") ? OWN_STEP : (options.get("method") ?? "proposed"), disabled: options.has("map") });
