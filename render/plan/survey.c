@@ -104,8 +104,8 @@ static void round_decimal(mpfr_ptr x, long exponent) {
   mpfr_mul(x, x, grain->re, MPFR_RNDN);
 }
 
-/* A square in round numbers with the roots well inside. Returns log2 of its side. */
-static double frame(struct view *view, struct root_list survey, double margin) {
+/* A square in round numbers with the roots well inside. */
+static void frame(struct view *view, struct root_list survey, double margin) {
   AUTO_FREE big *center = mean_of(survey);
   BIG_LOCAL(side, 64);
   double radius = survey.count ? -INFINITY : 1;
@@ -121,7 +121,6 @@ static double frame(struct view *view, struct root_list survey, double margin) {
   round_decimal(center->re, decade - 1);
   round_decimal(center->im, decade - 1);
   view_frame(view, center, side);
-  return big_log2(view->has_span ? view->span : side);
 }
 
 struct ranked {
@@ -206,8 +205,8 @@ static int count_expected(struct root_list survey, const big *center) {
  * than the last. A real root beside a pole has a tiny basin, so where there are few, the axes get
  * starts of their own. What is found here stays out of the model's catalog: a picture's colours
  * must be the same when it is made again from its stored view. */
-static double frame_function(struct view *view, const struct problem *problem,
-                             const struct catalog *model_catalog, const struct kernel *kernel) {
+static void frame_function(struct view *view, const struct problem *problem,
+                           const struct catalog *model_catalog, const struct kernel *kernel) {
   static const double LOG2_SIDES[] = {4, -2, 10, -12, 20, -30, 40};
   AUTO(catalog) catalog = {0};
   catalog_init(&catalog, model_catalog->equation, &(struct roots){0}, 0, model_catalog->tolerance,
@@ -231,8 +230,8 @@ static double frame_function(struct view *view, const struct problem *problem,
       if (wider.roots[i] != *survey.roots) root_list_add(&survey, wider.roots[i]);
   }
   sort_about(survey, view->center, false);
-  return frame(view, (struct root_list){survey.roots, count_expected(survey, view->center)},
-               FUNCTION_MARGIN);
+  frame(view, (struct root_list){survey.roots, count_expected(survey, view->center)},
+        FUNCTION_MARGIN);
 }
 
 struct root_list survey_roots(struct view *view, const struct problem *problem,
@@ -246,7 +245,8 @@ struct root_list survey_roots(struct view *view, const struct problem *problem,
     sort_about(survey, mean, true); /* neighbouring basins get neighbouring hues */
     return survey;
   }
-  double log2_side = given ? big_log2(view->span) : frame_function(view, problem, catalog, kernel);
+  if (!given) frame_function(view, problem, catalog, kernel);
+  const double log2_side = big_log2(view->span);
   survey = survey_square(view->center, log2_side, problem, catalog, kernel);
   /* The orbits of a deep view end at roots that only a wide survey meets: one of 8 times the
    * distance from 0. */

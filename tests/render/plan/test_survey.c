@@ -28,6 +28,16 @@ TEST(a_view_is_its_own_survey_and_a_survey_its_own_view) {
   }
 }
 
+TEST(a_default_view_of_any_shape_is_made_again_in_its_colours) {
+  static const char *const CASES[] = {"'sin(z)' --size 95x45", "'exp(z)-1' --size 30x80",
+                                      "'z exp(z)-1' --size 90x30 --center 1"};
+  for (int i = 0; i < COUNT_OF(CASES); i++) {
+    basins("%s -o a.png", CASES[i]);
+    basins("--from a.png -o b.png");
+    assert_true(same_pixels("a.png", "b.png"));
+  }
+}
+
 /* After no steps, the nearest root of sin z to a start x + iy is pi round(x / pi). */
 TEST(the_nearest_root_is_found_far_from_the_survey) {
   const cJSON *picture = command_json(
@@ -91,6 +101,7 @@ TEST(a_bad_or_idle_survey_is_named) {
 
 RUN_TESTS(T(a_moved_view_keeps_the_colours_of_its_survey),
           T(a_view_is_its_own_survey_and_a_survey_its_own_view),
+          T(a_default_view_of_any_shape_is_made_again_in_its_colours),
           T(the_nearest_root_is_found_far_from_the_survey),
           T(a_kept_model_gives_the_commands_picture_of_each_survey),
           T(a_survey_with_a_size_gives_its_attractors_to_any_shape),
