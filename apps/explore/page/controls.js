@@ -1,12 +1,10 @@
 // The equation, the method and their sliders. Each changes the settings, and `update` shows the settings in them.
 
+import { constantsOf, inPlane, methods, parameterOf, withConstant, withoutUnused } from "./constants.js";
 import { choice, element, make, slider, update } from "./dom.js";
-import { changed, constantsOf, EQUATIONS, isNamedIn, LINKED_OPTIONS, takesOrder, VIEW_OPTIONS, withConstant, withConstantsOf, without } from "./settings.js";
+import { changed, EQUATIONS, LINKED_OPTIONS, takesOrder, VIEW_OPTIONS, without } from "./settings.js";
 
-/**
- * @typedef {import("./api.js").Method} Method
- * @typedef {{name: string, label: string, min: number, max: number, step: number, value: string}} Slider
- */
+/** @typedef {{name: string, label: string, min: number, max: number, step: number, value: string}} Slider */
 
 const OWN_STEP = "your own step";
 const OPTION_SLIDERS = ["order", "max-iter", "relax"];
@@ -14,16 +12,9 @@ const OPTION_SLIDERS = ["order", "max-iter", "relax"];
 const PLANE_NAMES = { "": "starts", relax: "the relaxation" };
 const ALL_STEPS = 31; // the step slider's last place, where orbits run to their ends
 
-/** @param {Method[]} methods */
-function methodChoices(methods) {
+function methodChoices() {
   return [...new Set(methods.map(({ group }) => group))].map((label) =>
     make("optgroup", { label }, ...methods.filter(({ group }) => group === label).map(({ name }) => choice(name, name === "proposed" ? "Foo and Tan" : name))));
-}
-
-/** A view and a pin mean nothing in another plane. @param {URLSearchParams} options @param {string} plane "" for that of the starts. */
-function inPlane(options, plane) {
-  const fresh = changed(options, without("plane", "start", "beside", "differences", "pin", ...VIEW_OPTIONS, ...LINKED_OPTIONS));
-  return plane ? changed(withConstant(fresh, plane, null), { plane, beside: "dynamics", iterations: null }) : fresh;
 }
 
 export class Controls {
@@ -37,15 +28,14 @@ export class Controls {
   #sliders = element("sliders", HTMLElement);
   #shown = new URLSearchParams();
 
-  /** @param {import("./settings.js").Settings} settings @param {Method[]} methods @param {import("./pane.js").Pane} pane */
-  constructor(settings, methods, pane) {
+  /** @param {import("./settings.js").Settings} settings @param {import("./pane.js").Pane} pane */
+  constructor(settings, pane) {
     this.settings = settings;
     this.pane = pane;
-    this.methods = methods;
-    this.#method.append(choice(OWN_STEP), ...methodChoices(methods));
-    this.#beside.append(choice("", "nothing"), make("option", { value: "dynamics" }, "dynamical plane"), ...methodChoices(methods));
+    this.#method.append(choice(OWN_STEP), ...methodChoices());
+    this.#beside.append(choice("", "nothing"), make("option", { value: "dynamics" }, "dynamical plane"), ...methodChoices());
     this.#equation.addEventListener("change", () => this.#typeEquation());
-    this.#step.addEventListener("change", () => settings.change({ step: this.#step.value }));
+    this.#step.addEventListener("change", () => settings.replace(withoutUnused(changed(settings.options, { step: this.#step.value }))));
     this.#start.addEventListener("change", () => settings.change({ start: this.#start.value || null }));
     this.#method.addEventListener("change", () => this.#chooseMethod());
     this.#plane.addEventListener("change", () => settings.replace(inPlane(settings.options, this.#plane.value)));
@@ -69,42 +59,35 @@ export class Controls {
     update(this.#method, { value: options.has("step") ? OWN_STEP : (options.get("method") ?? "proposed"), disabled: options.has("map") });
     update(this.#beside, { value: options.get("beside") ?? "" });
     update(this.#beside.options[1], { hidden: !options.has("plane") });
+    // No other method has the plane of this one's own constant.
+    const isMethodsPlane = options.has("plane") && !withoutUnused(changed(options, without("method", "step"))).has("plane");
+    for (const group of this.#beside.querySelectorAll("optgroup")) update(group, { hidden: isMethodsPlane || options.has("map") });
     update(this.#differences, { checked: options.has("differences") });
     update(element("differences-row", HTMLElement), { hidden: !options.has("beside") || options.has("plane") });
     this.#showPlanes();
     this.#showSliders(this.#wantedSliders());
   }
 
-  /** Constants that it does not name are dropped. */
   #typeEquation() {
-    const text = this.#equation.value;
     const before = this.settings.options;
-    const named = [text, before.get("step"), this.#parameter()?.[0]].join(" ");
-    const plane = before.get("plane");
-    let options = changed(withConstantsOf(before, named), { ...without(...EQUATIONS, ...VIEW_OPTIONS, ...LINKED_OPTIONS), [before.has("map") ? "map" : "func"]: text });
-    if (plane && plane !== "relax" && !isNamedIn(named, plane)) options = inPlane(options, "");
+    const kind = before.has("map") ? "map" : "func";
+    const options = changed(before, { ...without(...EQUATIONS, ...VIEW_OPTIONS, ...LINKED_OPTIONS), [kind]: this.#equation.value });
     if (before.has("roots") && options.get("palette")?.startsWith("#")) options.delete("palette");
-    this.settings.replace(options);
+    this.settings.replace(withoutUnused(options));
   }
 
+  /** Another method's constant may have the same name, and mean something else. */
   #chooseMethod() {
     const isOwn = this.#method.value === OWN_STEP;
-    const [parameter] = this.#parameter() ?? [];
-    let options = changed(this.settings.options, { method: isOwn ? null : this.#method.value, step: isOwn ? "z - f/f'" : null });
-    if (parameter) options = withConstant(options, parameter, null);
-    if (parameter && options.get("plane") === parameter) options = inPlane(options, "");
+    const bare = withoutUnused(changed(this.settings.options, without("method", "step")));
+    const options = changed(bare, isOwn ? { step: "z - f/f'" } : { method: this.#method.value });
     if (!takesOrder(options)) options.delete("order");
     this.settings.replace(options);
   }
 
-  /** The name and default value of the method's own constant. */
-  #parameter() {
-    return this.methods.find(({ name }) => name === this.settings.options.get("method"))?.parameter?.split("=");
-  }
-
   /** Their names and values, the method's own first. */
   #constants() {
-    const [parameter, usual] = this.#parameter() ?? [];
+    const [parameter, usual] = parameterOf(this.settings.options);
     return new Map([...(parameter ? /** @type {const} */ ([[parameter, usual]]) : []), ...constantsOf(this.settings.options)]);
   }
 

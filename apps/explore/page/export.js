@@ -2,8 +2,7 @@
 
 import { ask, messageOf, post } from "./api.js";
 import { element, make, onClick, say } from "./dom.js";
-import { changed, without } from "./settings.js";
-import { optionsOf } from "./view.js";
+import { changed } from "./settings.js";
 
 const GLANCE_MILLISECONDS = 250;
 const CENTIMETRES_AN_INCH = 2.54;
@@ -32,6 +31,7 @@ export function offerExport(stage) {
   const dialog = element("export", HTMLDialogElement);
   const side = element("export-side", HTMLSelectElement);
   const width = element("export-width", HTMLInputElement);
+  const dpi = element("export-dpi", HTMLInputElement);
   const format = element("export-format", HTMLSelectElement);
   const command = element("command", HTMLTextAreaElement);
   const progress = element("export-progress", HTMLProgressElement);
@@ -41,12 +41,11 @@ export function offerExport(stage) {
   function options() {
     const [pane, orbits] = [stage.panes[side.selectedIndex], stage.orbits[side.selectedIndex]];
     const height = Math.max(1, Math.round((width.valueAsNumber * pane.size.height) / pane.size.width));
-    const view = pane.view && (pane.isSharp || pane.options.has("span")) ? pane.view : null;
+    const facts = pane.isSharp && !pane.options.has("view") ? pane.frame?.facts : null;
     const survey = pane.frame?.facts.attractors ? stage.surveyOf(pane) : pane.options.get("survey");
-    const framing = view ? { ...without("view", "snap"), ...optionsOf(view), survey } : {};
+    const framing = { center: pane.options.get("center") ?? facts?.center ?? null, span: pane.options.get("span") ?? facts?.span ?? null, survey };
     const axes = element("export-axes", HTMLInputElement).checked ? "" : null;
-    const dpi = element("export-dpi", HTMLInputElement).value || null;
-    return changed(pane.options, { ...framing, axes, orbit: orbits.pinned, dpi, size: `${width.value}x${height}` });
+    return changed(pane.options, { ...framing, axes, orbit: orbits.pinned, dpi: dpi.value || null, size: `${width.value}x${height}` });
   }
 
   function showCommand() {
@@ -77,12 +76,14 @@ export function offerExport(stage) {
   dialog.addEventListener("input", showCommand);
   dialog.addEventListener("close", () => controller.abort());
   onClick("show-export", () => {
+    if (!stage.settings.equationName) return;
     element("export-side-row", HTMLElement).hidden = stage.panes.length === 1;
     side.selectedIndex = Math.min(side.selectedIndex, stage.panes.length - 1);
+    say("export-error", "");
     showCommand();
     dialog.showModal();
   });
-  onClick("export-save", () => progress.hidden && width.reportValidity() && save());
+  onClick("export-save", () => progress.hidden && width.reportValidity() && dpi.reportValidity() && save());
   onClick("export-copy", () => {
     showCommand();
     void navigator.clipboard.writeText(command.value);

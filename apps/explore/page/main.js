@@ -1,6 +1,7 @@
 // Joins the parts. Every gesture and control changes the settings, and the stage shows whatever those say.
 
-import { ask, begin, messageOf } from "./api.js";
+import { ask, begin, messageOf, Receiver } from "./api.js";
+import { methods } from "./constants.js";
 import { Controls } from "./controls.js";
 import { element, onClick, onceARepaint } from "./dom.js";
 import { offerExport } from "./export.js";
@@ -26,13 +27,24 @@ const refresh = onceARepaint(() => {
   if (stage.panes.every(({ isSharp }) => isSharp)) setTimeout(() => settings.makeEntry());
 });
 
-const settings = new Settings(() => (settings.equationName ? stage.show() : void showGallery(settings)));
+const settings = new Settings(() => {
+  stage.mishap = "";
+  stage.show();
+  if (!settings.equationName) void showGallery(settings);
+});
 const stage = new Stage(settings, refresh);
 
 /** @param {unknown} error */
 function report(error) {
-  stage.left.error = messageOf(error);
+  stage.mishap = messageOf(error);
   refresh();
+}
+
+/** A stored orbit's start may be any formula, and a picture of one pixel there spells it out. @param {URLSearchParams} options */
+async function pinOf(options) {
+  const pixel = changed(options, { center: options.get("orbit"), span: options.get("span") ?? "1", view: null, grid: null, orbit: null, size: "1" });
+  const frame = options.has("orbit") ? await new Receiver("pointer").frame(pixel).catch(() => null) : null;
+  return frame && `${frame.facts.center},${frame.facts.span}`;
 }
 
 /** @param {DragEvent} event */
@@ -42,13 +54,14 @@ async function openDropped(event) {
   if (!file) return;
   element("gallery", HTMLDialogElement).close();
   const options = new URLSearchParams((await ask("/open", file.slice(0, SETTINGS_BYTES))).options);
-  settings.replace(changed(options, { orbit: null, pin: options.has("orbit") ? `${options.get("orbit")},${options.get("span")}` : null }));
+  settings.replace(changed(options, { orbit: null, pin: await pinOf(options) }));
 }
 
 async function start() {
   const first = await begin();
-  const [{ methods }, { palettes }] = await Promise.all([ask("/methods"), ask("/palettes")]);
-  panels.push(new Controls(settings, methods, stage.left), new ViewControls(stage), new LookControls(settings, palettes));
+  const [list, { palettes }] = await Promise.all([ask("/methods"), ask("/palettes")]);
+  methods.push(...list.methods);
+  panels.push(new Controls(settings, stage.left), new ViewControls(stage), new LookControls(settings, palettes));
   for (const pane of [stage.left, stage.right]) listenForGestures(pane, stage.actionsOf(pane));
   offerExport(stage);
   onClick("add-root", () => stage.handles.add());

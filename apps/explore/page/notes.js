@@ -19,6 +19,7 @@ const REWORDINGS = [
   [/^--step, column/, "In the step, at column"],
   [/^--center/, "The centre"],
   [/^--span/, "The span"],
+  [/^--relax/, "The relaxation"],
   [/^--start/, "The start"],
   [/^--plane \S+ needs --start, as in --start/, "Type a start under From, such as"],
   [/: a higher --max-iter may bring some to a root/, ""],
@@ -60,7 +61,7 @@ function captionOf(stage, pane) {
   const facts = pane.frame?.facts;
   const plane = stage.settings.options.get("plane");
   const { share } = stage.differences;
-  if (!facts || stage.panes.length === 1) return "";
+  if (!facts || pane.error || stage.panes.length === 1) return "";
   if (stage.isLinked) return pane === stage.left ? `the plane of ${plane === "relax" ? "the relaxation" : plane}` : linkedCaptionOf(stage, facts);
   const method = nameOf(stage, facts, pane.options);
   if (pane === stage.left || share === null) return method;
@@ -107,7 +108,7 @@ export function showNotes(stage) {
   say("readout", readoutOf(stage));
   say("iterates", stage.orbits[stage.isLinked ? 1 : 0].listing);
   say("understood", understoodOf(stage));
-  say("error", reworded(stage.panes.map(({ error }) => error).find(Boolean) ?? ""));
+  say("error", reworded([stage.mishap, ...stage.panes.map(({ error }) => error)].find(Boolean) ?? ""));
   say("warnings", warnings.map(reworded).join("\n"));
   update(element("offer-snap", HTMLElement), { hidden: stage.isLinked || !warnings.some((line) => line.includes("--snap")) });
   update(element("add-root", HTMLElement), { hidden: !stage.handles.canAdd });

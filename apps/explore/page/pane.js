@@ -55,7 +55,6 @@ export class Pane {
   view = null;
   /** @type {Frame | null} */
   frame = null;
-  frameOptions = new URLSearchParams();
   options = new URLSearchParams(); // the latest
   error = ""; // why those options have no frame
   /** In CSS pixels. */
@@ -70,6 +69,7 @@ export class Pane {
   #asked = ""; // the options and the size
   #wanted = 0; // counts the changes of those
   #answered = -1; // the count that the frame answers
+  #frameOptions = new URLSearchParams();
   #isSlow = false; // the last coarse frame was
   #kept = { samples: "", marks: "" }; // what the server has the outcomes of
   /** @type {{controller: AbortController, until: number} | null} The request, and until when it is left alone. */
@@ -103,7 +103,7 @@ export class Pane {
 
   /** Whether it is of another equation or method than they are. */
   get isStale() {
-    return !this.isCurrent && subjectOf(this.frameOptions) !== subjectOf(this.options);
+    return !this.isCurrent && subjectOf(this.#frameOptions) !== subjectOf(this.options);
   }
 
   get isSharp() {
@@ -127,6 +127,7 @@ export class Pane {
     const { width, height } = this.size;
     const asked = `${options} ${width}x${height}`;
     if (asked === this.#asked || !width || !height) return;
+    if (options.get("plane") !== this.#frameOptions.get("plane")) this.#dropFrame(); // its view is one of other numbers
     this.#asked = asked;
     this.options = options;
     this.#restart();
@@ -137,8 +138,7 @@ export class Pane {
   clear() {
     if (!this.#asked) return;
     this.#asked = "";
-    Object.assign(this, { frame: null, view: null, error: "" });
-    for (const canvas of [this.#sharpCanvas, this.#coarseCanvas]) canvas.style.opacity = "0";
+    this.#dropFrame();
     this.#restart();
   }
 
@@ -146,6 +146,11 @@ export class Pane {
   moveTo(view) {
     this.view = view;
     this.#place();
+  }
+
+  #dropFrame() {
+    Object.assign(this, { frame: null, view: null, error: "" });
+    for (const canvas of [this.#sharpCanvas, this.#coarseCanvas]) canvas.style.opacity = "0";
   }
 
   #restart() {
@@ -198,8 +203,10 @@ export class Pane {
     this.#work = { controller, until: performance.now() + patience };
     try {
       const frame = await this.#receiver.frame(changed(options, changes), controller.signal);
-      if (!this.#asked || !this.listener.accept(frame, options)) return false;
-      Object.assign(this, { frame, frameOptions: options, error: "" });
+      const isOfUse = this.#asked && options.get("plane") === this.options.get("plane");
+      if (!isOfUse || !this.listener.accept(frame, options)) return false;
+      Object.assign(this, { frame, error: "" });
+      this.#frameOptions = options;
       this.#answered = wanted;
       if (this.isCurrent || !this.view) this.view = viewOf(frame.facts);
       fill((this.#screen = canvas), frame.image);

@@ -1,9 +1,10 @@
 // Handles on a polynomial's roots. Moving, adding or removing one makes the equation a list of roots,
 // and the palette a list of their colours.
 
+import { withoutUnused } from "./constants.js";
 import { make, update } from "./dom.js";
 import { ARROWS } from "./gestures.js";
-import { changed, digestOf, EQUATIONS, withConstantsOf, without } from "./settings.js";
+import { changed, digestOf, EQUATIONS, without } from "./settings.js";
 import { optionsOf, placeOf, shortText, turned } from "./view.js";
 
 /** @typedef {{re: number, im: number, color: string, multiplicity: number}} Root */
@@ -135,13 +136,12 @@ export class RootHandles {
     this.#edits = new Map([...this.#edits, /** @type {const} */ ([list, roots])].slice(-100));
     this.#roots = roots;
     const { options: current } = this.settings;
-    // A named method may have a constant of its own.
-    const options = changed(current.has("method") ? current : withConstantsOf(current, current.get("step") ?? ""), {
+    const options = withoutUnused(changed(current, {
       ...without(...EQUATIONS, "view", "snap"),
       roots: list,
       ...(current.get("color-by") === "steps" ? {} : { palette: String(sameColors ? before : colors) }),
       ...optionsOf(view),
-    });
+    }));
     this.#equation = equationOf(options);
     this.settings.replace(options);
   }

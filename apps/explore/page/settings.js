@@ -28,33 +28,6 @@ export function without(...names) {
   return Object.fromEntries(names.map((name) => [name, null]));
 }
 
-/** The constants and their values. @param {URLSearchParams} options */
-export function constantsOf(options) {
-  return new Map(options.getAll("set").map((text) => [text.split("=")[0].trim(), text.slice(text.indexOf("=") + 1)]));
-}
-
-/** @param {URLSearchParams} options @param {string} name `relax` or a constant @param {string | null} value */
-export function withConstant(options, name, value) {
-  if (name === "relax") return changed(options, { relax: value });
-  const constants = constantsOf(options);
-  if (value === null) constants.delete(name);
-  else constants.set(name, value);
-  const result = changed(options, { set: null });
-  for (const definition of constants) result.append("set", definition.join("="));
-  return result;
-}
-
-/** As a word of its own, or as a factor of the variable; the c of cos is none. @param {string} formulas @param {string} name */
-export function isNamedIn(formulas, name) {
-  return (formulas.match(/\p{L}\w*/gu) ?? []).some((word) => [name, `${name}z`, `${name}x`].includes(word));
-}
-
-/** Without the constants that no formula names. @param {URLSearchParams} options @param {string} formulas */
-export function withConstantsOf(options, formulas) {
-  const unused = [...constantsOf(options).keys()].filter((name) => !isNamedIn(formulas, name));
-  return unused.reduce((rest, name) => withConstant(rest, name, null), options);
-}
-
 /** @param {URLSearchParams} options */
 export function takesOrder(options) {
   return !options.has("step") && !options.has("map") && ["proposed", "householder"].includes(options.get("method") ?? "proposed");

@@ -2,13 +2,14 @@
 // The second pane has another method on the first's view. Or it is linked: it has the dynamical plane of
 // one value in the first's parameter plane, and then a view and a pin of its own.
 
+import { withConstant, withoutUnused } from "./constants.js";
 import { Differences } from "./differences.js";
 import { element } from "./dom.js";
 import { distance, drawMarks, PIN_RADIUS } from "./marks.js";
 import { Orbits } from "./orbits.js";
 import { Pane } from "./pane.js";
 import { RootHandles } from "./roots.js";
-import { changed, PAGE_OPTIONS, takesOrder, VIEW_OPTIONS, withConstant, without } from "./settings.js";
+import { changed, PAGE_OPTIONS, takesOrder, VIEW_OPTIONS, without } from "./settings.js";
 import { optionsOf, panned, parseView, placeOfView, pointText, viewText } from "./view.js";
 
 /**
@@ -23,6 +24,7 @@ const USUAL_TILT = 50;
 export class Stage {
   /** @type {View | null} The start, or the value of the parameter, under the pointer in the first pane. */
   #hovered = null;
+  mishap = ""; // an error that is no pane's, until the settings next change
 
   /** @param {import("./settings.js").Settings} settings @param {() => void} onChange */
   constructor(settings, onChange) {
@@ -57,17 +59,15 @@ export class Stage {
 
   show() {
     const { left, right, settings } = this;
-    if (!settings.equationName) return;
     if (right.element.hidden === settings.options.has("beside")) {
       right.element.hidden = !right.element.hidden;
       for (const pane of this.panes) pane.measure();
       this.#hover(right, null);
     }
     const options = changed(settings.options, without(...PAGE_OPTIONS));
-    left.show(options);
-    // Until a parameter plane has come, the first pane's view is still one of starts, and holds no value.
-    const isLed = !this.isLinked || (!(left.error && left.isStale) && left.frameOptions.get("plane") === options.get("plane"));
-    if (!right.element.hidden && left.view && isLed) right.show(this.#besideOptions(options, left.view));
+    if (settings.equationName) left.show(options);
+    else left.clear();
+    if (!right.element.hidden && left.view) right.show(this.#besideOptions(options, left.view));
     else right.clear();
     for (const [index, pane] of this.panes.entries()) {
       this.orbits[index].follow("pinned", parseView(settings.options.get(this.#ownName(pane, "pin"))));
@@ -137,7 +137,7 @@ export class Stage {
         tilt: Math.min(Math.max(turned("tilt", USUAL_TILT, y), 0), 180).toFixed(1),
       }),
       snap: () => {
-        if (pane.view && !this.isLinked) this.changeView(pane, { ...optionsOf(pane.view), snap: "" });
+        if (pane.view && !settings.options.has("plane")) this.changeView(pane, { ...optionsOf(pane.view), snap: "" });
       },
       reset: () => this.#changeOwn(pane, without(...VIEW_OPTIONS, "pin", "rotate", "tilt")),
     };
@@ -176,7 +176,7 @@ export class Stage {
       const dynamical = changed(options, { ...without("plane", "start"), attractors: "", ...own });
       return withConstant(dynamical, String(options.get("plane")), this.linkedValue);
     }
-    const other = changed(options, { ...without("step", "view", "snap"), method: all.get("beside"), ...optionsOf(view) });
+    const other = withoutUnused(changed(options, { ...without("step", "view", "snap"), method: all.get("beside"), ...optionsOf(view) }));
     return takesOrder(other) ? other : changed(other, { order: null });
   }
 

@@ -40,6 +40,7 @@ pageTest("the gallery leads to a picture, which is sharp on a dense screen", {},
   assert.equal(await page.evaluate(() => document.activeElement.id), "left");
   await page.goBack();
   await page.getByText("Basins of attraction").waitFor();
+  await page.locator(".root").first().waitFor({ state: "detached" });
 }, { deviceScaleFactor: 2 });
 
 pageTest("a drag, the wheel and keys move the view, and history restores it", CUBIC, async (page) => {
@@ -253,6 +254,8 @@ pageTest("a constant's plane is chosen from a menu, and left again", { poly: "(z
   await page.getByLabel("Plane of").selectOption("c");
   await assertShows(page, "left", "'(z^2-1)(z-c)' --plane c");
   await page.locator("#right .caption", { hasText: "c = " }).waitFor();
+  await page.getByLabel("Step limit").fill("4");
+  await page.locator("#left").press("b");
   await page.getByLabel("Plane of").selectOption("starts");
   await assertShows(page, "left", "'(z^2-1)(z-c)' --set c=1");
 });
@@ -283,8 +286,16 @@ pageTest("attractors keep their colours through a move, and in an export of anot
   await assertShows(page, "left", "--map 'z-tan(z)' --center 1 --span 4 --survey 1,8,950x530");
 }, { viewport: { width: 950, height: 530 } });
 
+pageTest("a constant goes with the last formula that names it", { poly: "z^3-1", step: "z-h*f/f'", set: "h=0.9", beside: "newton" }, async (page) => {
+  assert.equal(await page.locator("#warnings").textContent(), "");
+  await page.getByLabel("Method").selectOption("halley");
+  assert.equal(String(await settled(page)), "poly=z%5E3-1&beside=newton&method=halley");
+  await page.evaluate(() => (location.hash = "poly=z^3-abz-k_1&set=a=2&set=b=3&set=k1=4&beside=halley"));
+  await assertShows(page, "right", "z^3-6z-4 --method halley");
+});
+
 // The server is quick, so the first coarse frame is held back on its way.
-pageTest("a slow picture fades the old one, comes roughly first, and only then leads a second pane", CUBIC, async (page) => {
+pageTest("a slow picture comes roughly first, and only then leads a second pane", CUBIC, async (page) => {
   const asked = [];
   await page.route("**/frame/*", (route) => {
     const [, width, height] = /size\0(\d+)x(\d+)/.exec(route.request().postData());
@@ -298,11 +309,12 @@ pageTest("a slow picture fades the old one, comes roughly first, and only then l
   assert.ok(asked[1].pixels < asked[0].pixels / 10);
 }, { viewport: { width: 920, height: 400 } });
 
-pageTest("an export is the file that its command line makes", { ...CUBIC, step: "z - 1.1f/f'" }, async (page) => {
+pageTest("an export is the file that its command line makes", { ...CUBIC, center: "1/3", step: "z - 1.1f/f'" }, async (page) => {
   for (const format of ["jpg", "pdf", "png"]) {
     await page.getByRole("button", { name: "Export" }).click();
     await page.getByLabel("Pixels wide").fill("500");
     await page.getByLabel("Format").selectOption(format);
+    assert.match(await page.locator("#command").inputValue(), /--center 1\/3 /);
     shell(await page.locator("#command").inputValue());
     const [download] = await Promise.all([page.waitForEvent("download"), page.getByText("Save").click()]);
     // A PDF also holds the time at which it was made.
@@ -316,11 +328,11 @@ pageTest("an export is the file that its command line makes", { ...CUBIC, step: 
   await page.getByText("Save").click();
   await page.getByText("Cancel").click();
   await page.locator("#left").press("+");
-  await assertShows(page, "left", `z^3-1 --step "z - 1.1f/f'" --center 0 --span 2`);
+  await assertShows(page, "left", `z^3-1 --step "z - 1.1f/f'" --center 0.33333333 --span 2`);
 });
 
 pageTest("a dropped picture opens", CUBIC, async (page) => {
-  shell("basins --poly z^5-z+1 --order 2 --center 1+i --span 3 --palette neon --orbit 2 --size 200 -o old.png");
+  shell("basins --poly z^5-z+1 --order 2 --center 1+i --span 3 --palette neon --orbit 'sqrt(4)' --size 200 -o old.png");
   await page.evaluate((bytes) => {
     const dataTransfer = new DataTransfer();
     dataTransfer.items.add(new File([new Uint8Array(bytes)], "old.png"));
