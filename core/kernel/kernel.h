@@ -27,6 +27,10 @@ struct arithmetic {
     double of_step, of_point, floor;
   } allowed;
   enum checked_zone zone;
+  /* A function's orbit is seen to be at a root when its next step is small, or doubted. A trial of
+   * whether the check can be spared sets this: an arrival is then lost if that step is not small,
+   * or is off by more than this share of the trigger. */
+  double most_arrival_error;
 };
 
 /* All that the kernel needs for one view. */

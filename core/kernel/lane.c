@@ -74,13 +74,21 @@ struct lane_result lane_arrival(const struct lane *lane, const struct kernel_tas
   return (struct lane_result){OUTCOME_RUNNING};
 }
 
+/* Some methods divide noise by noise at a root, and unchecked would leap from it unnoticed. */
+static bool arrival_needs_check(const struct lane *lane, const struct kernel_task *task) {
+  const double most = task->arithmetic.most_arrival_error * trigger_at(lane->z, task);
+  return most > 0 && !task->model->roots.test_all && is_finite(lane->step) && lane->error != 0 &&
+         (lane->error > most || modulus(lane->step) > trigger_at(lane->z, task));
+}
+
 struct lane_result lane_classify(const struct lane *lane, const struct kernel_task *task) {
   const struct iteration *iteration = task->model->iteration;
   const struct known_root *root = lane->root;
   const bool finite = is_finite(lane->z + lane->step),
              obeyed = task->arithmetic.guard == GUARD_NONE;
   struct lane_result result = lane_arrival(lane, task);
-  if (result.outcome != OUTCOME_RUNNING) return result;
+  if (result.outcome != OUTCOME_RUNNING)
+    return arrival_needs_check(lane, task) ? (struct lane_result){OUTCOME_LOST} : result;
   const bool trusted =
       lane->error == 0 || (root && modulus(lane->z - root->at) < root->isolation * OWN_SHARE &&
                            lane->error < root->tolerance / HARMLESS_SHARE);

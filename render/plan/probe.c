@@ -108,6 +108,7 @@ static struct arithmetic strict_form(const struct plan *plan, int index) {
   strict.guard = GUARD_DIGITS;
   strict.allowed.of_step /= STRICTNESS;
   strict.allowed.floor /= STRICTNESS;
+  strict.most_arrival_error = 1.0 / STRICTNESS;
   return strict;
 }
 

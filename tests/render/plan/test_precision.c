@@ -163,8 +163,20 @@ TEST(tiny_parts_and_huge_arguments_do_not_stall) {
   assert_int_equal(number(json, "no_root_pixels"), 3);
 }
 
+/* All these starts are near the simple root pi/6 - 4 pi, where Kung and Traub's divided differences
+ * are those of noise. */
+TEST(an_orbit_does_not_leap_from_a_root_that_it_has_reached) {
+  for (int order = 4; order <= 8; order += 4) {
+    const cJSON *json = command_json(
+        "'sin(z)-0.5' --method kung-traub-%d --center -12.1 --span 0.6 --size 100 --aa 1", order);
+    const int root = root_near(json, M_PI / 6 - 4 * M_PI, 1e-8);
+    assert_int_equal(number(json, format("roots.%d.pixels", root)), 100 * 100);
+  }
+}
+
 RUN_TESTS(T(random_hard_polynomials), T(extreme_coefficients_degrees_and_orders),
           T(orbits_thrown_far_out_come_back), T(snapped_deep_views),
           T(poles_cuts_and_flat_places_in_deep_views),
+          T(an_orbit_does_not_leap_from_a_root_that_it_has_reached),
           T(a_given_precision_is_obeyed_with_a_warning),
           T(tiny_parts_and_huge_arguments_do_not_stall))
