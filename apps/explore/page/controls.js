@@ -61,7 +61,7 @@ export class Controls {
     update(this.#beside.options[1], { hidden: !options.has("plane") });
     // No other method has the plane of this one's own constant.
     const isMethodsPlane = options.has("plane") && !withoutUnused(changed(options, without("method", "step"))).has("plane");
-    for (const group of this.#beside.querySelectorAll("optgroup")) update(group, { hidden: isMethodsPlane || options.has("map") });
+    for (const group of this.#beside.querySelectorAll("optgroup")) update(group, { disabled: isMethodsPlane || options.has("map") });
     update(this.#differences, { checked: options.has("differences") });
     update(element("differences-row", HTMLElement), { hidden: !options.has("beside") || options.has("plane") });
     this.#showPlanes();

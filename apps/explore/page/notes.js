@@ -110,6 +110,6 @@ export function showNotes(stage) {
   say("understood", understoodOf(stage));
   say("error", reworded([stage.mishap, ...stage.panes.map(({ error }) => error)].find(Boolean) ?? ""));
   say("warnings", warnings.map(reworded).join("\n"));
-  update(element("offer-snap", HTMLElement), { hidden: stage.isLinked || !warnings.some((line) => line.includes("--snap")) });
+  update(element("offer-snap", HTMLElement), { hidden: !stage.canSnap || !warnings.some((line) => line.includes("--snap")) });
   update(element("add-root", HTMLElement), { hidden: !stage.handles.canAdd });
 }

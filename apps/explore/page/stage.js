@@ -51,6 +51,10 @@ export class Stage {
     return this.settings.options.get("beside") === "dynamics" && this.settings.options.has("plane");
   }
 
+  get canSnap() {
+    return !["plane", "iterations"].some((name) => this.settings.options.has(name));
+  }
+
   /** The value whose dynamical plane a linked pane has. */
   get linkedValue() {
     const chosen = this.#hovered ?? parseView(this.settings.options.get("pin")) ?? this.left.view;
@@ -137,7 +141,7 @@ export class Stage {
         tilt: Math.min(Math.max(turned("tilt", USUAL_TILT, y), 0), 180).toFixed(1),
       }),
       snap: () => {
-        if (pane.view && !settings.options.has("plane")) this.changeView(pane, { ...optionsOf(pane.view), snap: "" });
+        if (pane.view && this.canSnap) this.changeView(pane, { ...optionsOf(pane.view), snap: "" });
       },
       reset: () => this.#changeOwn(pane, without(...VIEW_OPTIONS, "pin", "rotate", "tilt")),
     };
@@ -188,14 +192,19 @@ export class Stage {
     return Boolean(facts);
   }
 
-  /** Two errors have an obvious cure: a formula that is no polynomial, and a name without a value. @param {string} message */
+  /**
+   * Some errors have an obvious cure: a formula that is no polynomial, a name without a value, and a search for a boundary that fails.
+   * @param {string} message
+   */
   #mend(message) {
     const { options } = this.settings;
     const [, unknown] = /^--(?:poly|func|map|step)\b.*with --set (\p{L}\w*)=VALUE/su.exec(message) ?? [];
     let mended = null;
     if (unknown && !options.getAll("set").includes(`${unknown}=1`)) mended = withConstant(options, unknown, "1");
     else if (options.has("poly") && /--func/.test(message)) mended = changed(options, { poly: null, func: options.get("poly") });
+    else if (options.has("snap")) mended = changed(options, { snap: null });
     if (mended) this.settings.replace(mended, true);
+    if (options.has("snap") && !mended?.has("snap")) this.mishap = message;
     return Boolean(mended);
   }
 }

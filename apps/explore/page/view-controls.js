@@ -12,7 +12,7 @@ export class ViewControls {
   /** @param {import("./stage.js").Stage} stage */
   constructor(stage) {
     const { snap, reset } = stage.actionsOf(stage.left);
-    this.pane = stage.left;
+    this.stage = stage;
     for (const name of FIELDS) {
       const field = element(name, HTMLInputElement);
       field.addEventListener("change", () => stage.changeView(stage.left, { ...this.#texts, [name]: field.value || null }));
@@ -26,9 +26,8 @@ export class ViewControls {
   /** What is being typed stays until its own number changes. */
   update() {
     if (!this.#section.open) return;
-    const { options } = this.pane;
     const texts = this.#texts;
-    update(element("snap", HTMLElement), { hidden: options.has("plane") || options.has("iterations") });
+    update(element("snap", HTMLElement), { hidden: !this.stage.canSnap });
     for (const name of FIELDS) {
       if (texts[name] !== this.#shown[name]) element(name, HTMLInputElement).value = this.#shown[name] = texts[name] ?? "";
     }
@@ -36,7 +35,7 @@ export class ViewControls {
 
   /** As they were given, or else as the picture chose them. */
   get #texts() {
-    const { view, options } = this.pane;
+    const { view, options } = this.stage.left;
     const chosen = view && optionsOf(view);
     return { center: options.get("center") ?? chosen?.center ?? null, span: options.get("span") ?? chosen?.span ?? null };
   }

@@ -94,6 +94,14 @@ pageTest("a typed span inside one basin is offered a boundary", { ...CUBIC, cent
   assert.ok(JSON.parse(shell(`basins ${words} --size 100x60 --json`)).roots.filter(({ pixels }) => pixels).length > 1);
 });
 
+pageTest("a search that finds no boundary says so, and leaves the view free", { poly: "z-1", center: "0", span: "4" }, async (page) => {
+  await page.locator("#left").press("b");
+  await page.locator("#error", { hasText: "The search found" }).waitFor();
+  assert.ok(!(await settled(page)).has("snap"));
+  await page.locator("#left").press("+");
+  await page.locator("#error").waitFor({ state: "hidden" });
+});
+
 pageTest("a bookmark of an earlier run opens, once this run's address has been", CUBIC, async (page) => {
   await page.goto(`${address.origin}/?key=stale#poly=z^4-1`);
   await assertShows(page, "left", "z^4-1");
