@@ -37,7 +37,7 @@ bool model_suits(const struct model *model, const struct view *view, const struc
   const struct patch_reach has = model->iteration.program.function.special_reach,
                            needs = reach_for(&model->iteration, view, surveyed);
   return has.re == needs.re && has.im == needs.im && has.radius == needs.radius &&
-         (!model->surveyed_aspect || model->surveyed_aspect == aspect_of(surveyed));
+         (model->surveyed_aspect == 0 || model->surveyed_aspect == aspect_of(surveyed));
 }
 
 static void choose_endings(struct model *model) {

@@ -15,7 +15,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count) {
                               "5x4";
   static const struct options FIRST;
   static struct workshop workshop;
-  if (!workshop.first) workshop_init(&workshop, &FIRST);
+  if (!workshop.first) workshop_init(&workshop, &FIRST, 1);
   if (!count) return 0;
   /* A timer that has run out can be read, and so stands in for a socket that has been closed. */
   struct request request = {&workshop, PATHS[bytes[0] % COUNT_OF(PATHS)],

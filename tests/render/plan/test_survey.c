@@ -74,8 +74,8 @@ TEST(a_kept_model_gives_the_commands_picture_of_each_survey) {
  */
 TEST(a_survey_with_a_size_gives_its_attractors_to_any_shape) {
   const char *map = "--map 'z-tan(z)' --center 1 --span 8";
-  const cJSON *first = command_json(format("%s --size 95x53", map));
-  const cJSON *other = command_json(format("%s --size 20x60 --survey 1,8,95x53", map));
+  const cJSON *first = command_json("%s --size 95x53", map);
+  const cJSON *other = command_json("%s --size 20x60 --survey 1,8,95x53", map);
   for (int i = 0; i < 5; i++)
     for (int key = 0; key < 2; key++) {
       const char *path = format("attractors.%d.%s", i, key ? "color" : "points");
