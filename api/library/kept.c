@@ -11,8 +11,9 @@ static bool serves_view(const struct kept_scene *kept, const struct options *opt
     if (!options_agree(&kept->options, options, OPT_SURVEY, OPT_SURVEY)) return false;
   }
   if (!settings->center.formula || !settings->span.formula) return true;
-  AUTO(view) view = view_new(settings),
-             surveyed = has_survey ? view_of_survey(settings) : view_copy(&view);
+  AUTO(view) view = view_new(settings);
+  if (!has_survey) return model_suits(model, &view, &view);
+  AUTO(view) surveyed = view_of_survey(settings);
   return model_suits(model, &view, &surveyed);
 }
 

@@ -27,7 +27,9 @@ static void note_survey(struct iteration *iteration, const struct view *view,
 
 static struct patch_reach reach_for(const struct iteration *iteration, const struct view *view,
                                     const struct view *surveyed) {
-  return patches_shared_reach(patches_reach(iteration, view->center, big_log2(view->span)),
+  const struct patch_reach own = patches_reach(iteration, view->center, big_log2(view->span));
+  if (view == surveyed) return own;
+  return patches_shared_reach(own,
                               patches_reach(iteration, surveyed->center, big_log2(surveyed->span)));
 }
 
