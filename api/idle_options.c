@@ -39,9 +39,8 @@ static void warn_of_unused(struct text *warnings, const struct options *given, e
   for (int i = 0; i < min_int(given->given[id].count, MAX_CONSTANTS); i++) {
     if (id == OPT_SWEEP && swept_option(given->given[id].values[i]) != OPT_SET) continue;
     AUTO(spelling) spelling = spelling_new(given->given[id].values[i]);
-    char *name = spelling.plain + strspn(spelling.plain, " ");
-    const bool assigns = strchr(name, '=') != NULL;
-    name[strcspn(name, " =")] = '\0';
+    AUTO_FREE char *name = defined_name(spelling.plain);
+    const bool assigns = strchr(spelling.plain, '=') != NULL;
 
     if (assigns && options_has(options, OPT_PLANE) &&
         strcmp(options_text(options, OPT_PLANE), name) == 0)

@@ -6,9 +6,8 @@
 enum {
   IDLE_STEPS = 64,    /* of moving outwards without widening, after which a circle is let go */
   COLLAPSE_BITS = 48, /* a circle with fewer bits across it is too noisy to fit */
-  LINEAR_BITS =
-      64, /* a step that is linear to so many bits of the image's width passes for linear */
-  SPECK_BITS = 20, /* an image this far below the tolerance is a point, however it fits */
+  LINEAR_BITS = 64,   /* slopes that agree to so many bits are those of one line */
+  SPECK_BITS = 20,    /* an image this far below the tolerance is a point, however it fits */
 };
 
 /* The circle of one region on its way. */
