@@ -28,6 +28,11 @@ export function withConstant(options, name, value) {
   return result;
 }
 
+/** @param {string} plane What it varies; "" for the starts. */
+export function planeName(plane) {
+  return { "": "starts", relax: "the relaxation" }[plane] ?? plane;
+}
+
 /** A view, a pin and a limit mean nothing in another plane. @param {URLSearchParams} options @param {string} plane "" for that of the starts. */
 export function inPlane(options, plane) {
   const fresh = changed(options, without("plane", "start", "max-iter", "beside", "differences", "pin", ...VIEW_OPTIONS, ...LINKED_OPTIONS));
@@ -52,4 +57,9 @@ export function withoutUnused(options) {
   const rest = [...constants.keys()].filter(isUnused).reduce((left, name) => withConstant(left, name, null), options);
   const plane = options.get("plane");
   return plane && plane !== "relax" && isUnused(plane) ? inPlane(rest, "") : rest;
+}
+
+/** Without the method, and whatever only that names. @param {URLSearchParams} options */
+export function withoutMethod(options) {
+  return withoutUnused(changed(options, without("method", "step")));
 }

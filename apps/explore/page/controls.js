@@ -1,6 +1,6 @@
 // The equation, the method and their sliders. Each changes the settings, and `update` shows the settings in them.
 
-import { constantsOf, inPlane, methods, parameterOf, withConstant, withoutUnused } from "./constants.js";
+import { constantsOf, inPlane, methods, parameterOf, planeName, withConstant, withoutMethod, withoutUnused } from "./constants.js";
 import { choice, element, make, slider, update } from "./dom.js";
 import { changed, EQUATIONS, LINKED_OPTIONS, takesOrder, VIEW_OPTIONS, without } from "./settings.js";
 
@@ -8,8 +8,6 @@ import { changed, EQUATIONS, LINKED_OPTIONS, takesOrder, VIEW_OPTIONS, without }
 
 const OWN_STEP = "your own step";
 const OPTION_SLIDERS = ["order", "max-iter", "relax"];
-/** @type {Record<string, string>} */
-const PLANE_NAMES = { "": "starts", relax: "the relaxation" };
 const ALL_STEPS = 31; // the step slider's last place, where orbits run to their ends
 
 function methodChoices() {
@@ -60,7 +58,7 @@ export class Controls {
     update(this.#beside, { value: options.get("beside") ?? "" });
     update(this.#beside.options[1], { hidden: !options.has("plane") });
     // No other method has the plane of this one's own constant.
-    const isMethodsPlane = options.has("plane") && !withoutUnused(changed(options, without("method", "step"))).has("plane");
+    const isMethodsPlane = options.has("plane") && !withoutMethod(options).has("plane");
     for (const group of this.#beside.querySelectorAll("optgroup")) update(group, { disabled: isMethodsPlane || options.has("map") });
     update(this.#differences, { checked: options.has("differences") });
     update(element("differences-row", HTMLElement), { hidden: !options.has("beside") || options.has("plane") });
@@ -79,8 +77,7 @@ export class Controls {
   /** Another method's constant may have the same name, and mean something else. */
   #chooseMethod() {
     const isOwn = this.#method.value === OWN_STEP;
-    const bare = withoutUnused(changed(this.settings.options, without("method", "step")));
-    const options = changed(bare, isOwn ? { step: "z - f/f'" } : { method: this.#method.value });
+    const options = changed(withoutMethod(this.settings.options), isOwn ? { step: "z - f/f'" } : { method: this.#method.value });
     if (!takesOrder(options)) options.delete("order");
     this.settings.replace(options);
   }
@@ -96,7 +93,7 @@ export class Controls {
     const plane = options.get("plane") ?? "";
     const names = [...new Set(["", options.has("map") ? "" : "relax", ...this.#constants().keys(), plane])].sort();
     if (String(names) !== String([...this.#plane.options].map(({ value }) => value))) {
-      this.#plane.replaceChildren(...names.map((name) => choice(name, PLANE_NAMES[name] ?? name)));
+      this.#plane.replaceChildren(...names.map((name) => choice(name, planeName(name))));
     }
     update(this.#plane, { value: plane });
   }

@@ -74,7 +74,6 @@ async function start() {
   settings.replace(location.hash ? settings.options : new URLSearchParams(first.options), true);
   stage.followWindow();
   stage.left.element.focus();
-  refresh();
 }
 
 start().catch(report);

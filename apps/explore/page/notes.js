@@ -1,5 +1,6 @@
 // The words over the pictures: the equation as understood, errors, warnings, captions, and how an orbit ends.
 
+import { planeName } from "./constants.js";
 import { element, say, update } from "./dom.js";
 import { takesOrder } from "./settings.js";
 import { shortText, spanText } from "./view.js";
@@ -62,7 +63,7 @@ function captionOf(stage, pane) {
   const plane = stage.settings.options.get("plane");
   const { share } = stage.differences;
   if (!facts || pane.error || stage.panes.length === 1) return "";
-  if (stage.isLinked) return pane === stage.left ? `the plane of ${plane === "relax" ? "the relaxation" : plane}` : linkedCaptionOf(stage, facts);
+  if (stage.isLinked) return pane === stage.left ? `the plane of ${planeName(String(plane))}` : linkedCaptionOf(stage, facts);
   const method = nameOf(stage, facts, pane.options);
   if (pane === stage.left || share === null) return method;
   return `${method}: ${share ? `${(100 * share).toPrecision(3)}% of starts end` : "no start ends"} elsewhere`;

@@ -34,7 +34,7 @@ export class Stage {
     this.left = new Pane(element("left", HTMLElement), {
       accept: ({ facts }, options) => this.handles.accept(facts, options),
       shown: () => this.#keepSnappedView() || this.show(),
-      failed: () => this.#mend(this.left.error) || this.show(),
+      failed: () => this.#mend(this.left.error) || this.#dropSnap(this.left.error) || onChange(),
     });
     this.right = new Pane(element("right", HTMLElement), { accept: () => true, shown: () => this.show(), failed: onChange });
     this.handles = new RootHandles(this.left, settings);
@@ -192,19 +192,23 @@ export class Stage {
     return Boolean(facts);
   }
 
-  /**
-   * Some errors have an obvious cure: a formula that is no polynomial, a name without a value, and a search for a boundary that fails.
-   * @param {string} message
-   */
+  /** A search for a boundary that failed would fail again after each later change. @param {string} message */
+  #dropSnap(message) {
+    const { settings } = this;
+    if (!settings.options.has("snap")) return false;
+    settings.replace(changed(settings.options, { snap: null }), true);
+    this.mishap = message;
+    return true;
+  }
+
+  /** Two errors have an obvious cure: a formula that is no polynomial, and a name without a value. @param {string} message */
   #mend(message) {
     const { options } = this.settings;
     const [, unknown] = /^--(?:poly|func|map|step)\b.*with --set (\p{L}\w*)=VALUE/su.exec(message) ?? [];
     let mended = null;
     if (unknown && !options.getAll("set").includes(`${unknown}=1`)) mended = withConstant(options, unknown, "1");
     else if (options.has("poly") && /--func/.test(message)) mended = changed(options, { poly: null, func: options.get("poly") });
-    else if (options.has("snap")) mended = changed(options, { snap: null });
     if (mended) this.settings.replace(mended, true);
-    if (options.has("snap") && !mended?.has("snap")) this.mishap = message;
     return Boolean(mended);
   }
 }

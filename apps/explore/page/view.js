@@ -55,9 +55,8 @@ export function spanText(view) {
   return decimal(BigInt(view.span), view.exponent);
 }
 
-/** The number at a place, as an option takes it. @param {View} view @param {Place} place */
-export function pointText(view, place = { x: 0, y: 0 }) {
-  const { x, y, exponent } = panned(view, place);
+/** Its centre, as an option takes it. @param {View} view */
+export function pointText({ x, y, exponent }) {
   return decimal(x, exponent) + (y === 0n ? "" : `${y > 0n ? "+" : ""}${decimal(y, exponent)}i`);
 }
 
